@@ -1,0 +1,64 @@
+package org.qwatch.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import org.qwatch.input.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point: exit 0 on success, 2 with one line on a usage or input error, 1 on any other failure. */
+@Command(
+        name = "qwatch",
+        description = "Monitors seismic attenuation at a volcano.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        subcommands = {
+            CommandLine.HelpCommand.class,
+        })
+public final class Main {
+    private static final int INPUT_ERROR = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Locale.setDefault(Locale.ROOT);
+        System.exit(commandLine().execute(args));
+    }
+
+    /** Returns the whole command line, ready to execute. */
+    public static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((error, args) -> {
+                    CommandLine command = error.getCommandLine();
+                    String name = command.getCommandSpec().qualifiedName();
+                    return complain(command, error.getMessage() + "; see '" + name + " --help'");
+                })
+                .setExecutionExceptionHandler((error, command, parsed) -> {
+                    if (error instanceof InputException) {
+                        return complain(command, String.valueOf(error.getMessage()));
+                    }
+                    if (error instanceof IOException || error instanceof UncheckedIOException) {
+                        complain(command, String.valueOf(error.getMessage()));
+                        return 1;
+                    }
+                    throw error;
+                });
+    }
+
+    private static int complain(CommandLine command, String message) {
+        command.getErr().println("qwatch: " + message.replaceAll("\\s*\\R\\s*", " "));
+        return INPUT_ERROR;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"qwatch " + (version == null ? "(unpackaged)" : version)};
+        }
+    }
+}
