@@ -1,0 +1,7 @@
+package org.qwatch.earth;
+
+/** A body wave. */
+public enum Phase {
+    P,
+    S
+}

@@ -1,0 +1,23 @@
+package org.qwatch.measure;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.detect.Level;
+import org.qwatch.detect.Pick;
+import org.qwatch.waveform.Watermark;
+
+/**
+ * One entry of the record that is kept for good: a bulletin with its event measured. Tables and every baseline, model
+ * and alarm can be rebuilt from the findings in sequence.
+ *
+ * @param sequence counts from 0 without holes, and restores the order after bulletins were measured in parallel
+ * @param progress how far the data have been searched for events
+ * @param picks picks that are now settled, associated or not, in time order across findings
+ * @param levels in time order across findings
+ */
+public record Finding(
+        long sequence,
+        Watermark progress,
+        List<Pick> picks,
+        List<Level> levels,
+        @Nullable Measurement measurement) {}
