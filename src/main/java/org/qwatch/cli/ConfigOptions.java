@@ -1,0 +1,62 @@
+package org.qwatch.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.config.Config;
+import org.qwatch.config.ConfigReader;
+import org.qwatch.config.Setup;
+import org.qwatch.metadata.Doubt;
+import org.qwatch.pipeline.Science;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The CONFIG argument and {@code --set}, for every command that takes a configuration. */
+final class ConfigOptions {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfigOptions.class);
+
+    @Parameters(index = "0", paramLabel = "CONFIG", description = "The YAML configuration.")
+    private Path file;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Overrides a key, such as monitor.window=5d or seedlink.0.port=18001. Repeatable.")
+    private List<String> sets = new ArrayList<>();
+
+    private @Nullable Config config;
+    private @Nullable Setup setup;
+
+    Path file() {
+        return file;
+    }
+
+    Config config() {
+        if (config == null) {
+            config = ConfigReader.read(file, sets);
+        }
+        return config;
+    }
+
+    /** Returns the loaded setup, and says once if the metadata raised doubts. */
+    Setup setup() {
+        if (setup == null) {
+            setup = new Setup(file, config());
+            List<Doubt> doubts = setup.inventory().doubts();
+            if (!doubts.isEmpty()) {
+                LOG.warn(
+                        "{} (doubt 1 of {} about the metadata; 'qwatch check' lists all)",
+                        doubts.get(0),
+                        doubts.size());
+            }
+        }
+        return setup;
+    }
+
+    Science science() {
+        return setup().science();
+    }
+}
