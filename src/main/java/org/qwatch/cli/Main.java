@@ -15,6 +15,9 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
+            InspectCommand.class,
+            InitCommand.class,
+            CheckCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

@@ -1,0 +1,184 @@
+package org.qwatch.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.qwatch.archive.WaveformSummary;
+import org.qwatch.catalog.QuakeMlReader;
+import org.qwatch.earth.LayeredModel;
+import org.qwatch.earth.Location;
+import org.qwatch.earth.Phase;
+import org.qwatch.input.InputException;
+import org.qwatch.locate.Event;
+import org.qwatch.metadata.Inventory;
+import org.qwatch.metadata.VelocityTable;
+import org.qwatch.network.ChannelEpoch;
+import org.qwatch.network.Network;
+import org.qwatch.network.Response;
+import org.qwatch.network.Station;
+import org.qwatch.waveform.Time;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "inspect", description = "Shows what was read from waveform, station, velocity or catalogue files.")
+final class InspectCommand implements Callable<Integer> {
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Recognised by content.")
+    private List<Path> files;
+
+    @Option(names = "--csv", description = "Print CSV.")
+    private boolean csv;
+
+    @Option(
+            names = "--frequencies",
+            split = ",",
+            paramLabel = "F",
+            description = "Print each channel epoch's response to velocity at these frequencies, in Hz.")
+    private List<Double> frequenciesHz = new ArrayList<>();
+
+    @Spec
+    private CommandSpec spec;
+
+    /** Reads every file that it can, and exits 2 if any was refused. */
+    @Override
+    public Integer call() {
+        if (!frequenciesHz.stream().allMatch(hz -> hz > 0 && Double.isFinite(hz))) {
+            throw new InputException("--frequencies takes frequencies above 0, such as 2,5,10");
+        }
+        Printout printout = new Printout(spec.commandLine().getOut(), csv);
+        int exit = 0;
+        for (Path file : files) {
+            try {
+                inspect(file, printout);
+            } catch (InputException e) {
+                tell(String.valueOf(e.getMessage()));
+                exit = 2;
+            }
+        }
+        printout.flush();
+        return exit;
+    }
+
+    private void inspect(Path file, Printout printout) {
+        if (QuakeMlReader.recognises(file)) {
+            events(file, printout);
+        } else if (WaveformSummary.isWaveformFile(file)) {
+            waveforms(file, printout);
+        } else if (Inventory.recognises(file)) {
+            Inventory inventory = Inventory.read(List.of(file));
+            inventory.doubts().forEach(doubt -> tell(doubt.toString()));
+            if (frequenciesHz.isEmpty()) {
+                stations(file, inventory.network(), printout);
+            } else {
+                responses(file, inventory.network(), printout);
+            }
+        } else if (VelocityTable.recognises(file)) {
+            List<LayeredModel.Row> rows = VelocityTable.read(file);
+            printout.header("file", "depth_km", "vp_km_s", "vs_km_s");
+            rows.forEach(row -> printout.row(file, row.depthKm(), row.vpKmS(), row.vsKmS()));
+        } else {
+            throw new InputException(file + ": not miniSEED, SAC, StationXML, QuakeML, or a table with the header of a"
+                    + " station or velocity file; convert it to one of these");
+        }
+    }
+
+    private void waveforms(Path file, Printout printout) {
+        for (WaveformSummary found : WaveformSummary.of(file, this::tell)) {
+            printout.header("file", "channel", "first_sample", "rate_hz", "samples", "sum");
+            printout.row(
+                    file, found.channel(), time(found.firstSampleUs()), found.rateHz(), found.samples(), found.sum());
+        }
+    }
+
+    private void events(Path file, Printout printout) {
+        List<Event> events = QuakeMlReader.read(file, this::tell);
+        if (events.isEmpty()) {
+            throw new InputException(
+                    file + ": no event with an origin time, epicentre and depth; export it with origins");
+        }
+        printout.header("file", "event_id", "origin_time", "latitude", "longitude", "depth_km", "p_picks", "s_picks");
+        for (Event event : events) {
+            long p = event.picks().stream()
+                    .filter(pick -> pick.phase() == Phase.P)
+                    .count();
+            Location at = event.location();
+            printout.row(
+                    file,
+                    event.id(),
+                    time(event.originUs()),
+                    at.latitude(),
+                    at.longitude(),
+                    at.depthKm(),
+                    p,
+                    event.picks().size() - p);
+        }
+    }
+
+    private static void stations(Path file, Network network, Printout printout) {
+        printout.header(
+                "file",
+                "station",
+                "channel",
+                "start",
+                "end",
+                "latitude",
+                "longitude",
+                "elevation_m",
+                "rate_hz",
+                "calibrated");
+        Map<String, List<ChannelEpoch>> epochs = network.epochs().stream()
+                .collect(Collectors.groupingBy(epoch -> epoch.channel().stationId()));
+        for (Station station : network.stations()) {
+            if (!epochs.containsKey(station.id())) {
+                Location at = station.location();
+                printout.row(file, station.id(), "", "", "", at.latitude(), at.longitude(), at.elevationM(), "", false);
+            }
+            for (ChannelEpoch epoch : epochs.getOrDefault(station.id(), List.of())) {
+                printout.row(
+                        file,
+                        station.id(),
+                        epoch.channel(),
+                        time(epoch.startUs()),
+                        time(epoch.endUs()),
+                        epoch.location().latitude(),
+                        epoch.location().longitude(),
+                        epoch.location().elevationM(),
+                        epoch.rateHz(),
+                        epoch.response() != null);
+            }
+        }
+    }
+
+    private void responses(Path file, Network network, Printout printout) {
+        printout.header("file", "channel", "start", "frequency_hz", "counts_per_m_s");
+        if (network.epochs().stream().allMatch(epoch -> epoch.response() == null)) {
+            tell(file + ": no channel has a usable response to ground motion");
+        }
+        for (ChannelEpoch epoch : network.epochs()) {
+            Response response = epoch.response();
+            for (double hz : frequenciesHz) {
+                double gain = response == null ? Double.NaN : response.at(hz).abs();
+                printout.row(
+                        file,
+                        epoch.channel(),
+                        time(epoch.startUs()),
+                        hz,
+                        Double.isFinite(gain) ? String.format(Locale.ROOT, "%.5e", gain) : "");
+            }
+        }
+    }
+
+    private static String time(long timeUs) {
+        return timeUs == Time.BEGINNING || timeUs == Time.END ? "" : Time.iso(timeUs);
+    }
+
+    private void tell(String message) {
+        spec.commandLine().getErr().println("qwatch: " + message.replaceAll("\\p{Cc}+", " "));
+    }
+}
