@@ -18,6 +18,7 @@ import picocli.CommandLine.Command;
             InspectCommand.class,
             InitCommand.class,
             CheckCommand.class,
+            ServeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

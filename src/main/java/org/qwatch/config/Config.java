@@ -1,5 +1,9 @@
 package org.qwatch.config;
 
+import org.qwatch.ingest.IngestSettings;
+import org.qwatch.kafka.KafkaSettings;
+import org.qwatch.seedlink.SeedLinkSettings;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -32,6 +36,7 @@ public record Config(
         Methods methods,
         MonitorSettings monitor,
         List<SeedLinkSettings> seedlink,
+        IngestSettings ingest,
         KafkaSettings kafka,
         Http http,
         @Default("qwatch-data") Path dataDir) {

@@ -1,0 +1,63 @@
+package org.qwatch.seedlink;
+
+import org.qwatch.settings.Require;
+import org.qwatch.waveform.ChannelId;
+
+/** A {@code NET.STA.LOC.CHA} pattern, and its spelling in each version of the protocol. */
+record StreamPattern(String network, String station, String location, String code) {
+    static StreamPattern parse(String text) {
+        String[] parts = text.split("\\.", -1);
+        Require.that(
+                text.matches("[\\w*?-]{1,16}\\.[\\w*?-]{1,16}\\.[\\w*?-]{0,16}\\.[\\w*?]{1,16}"),
+                "streams holds '" + text + "'; write NET.STA.LOC.CHA, as in YA.*.00.HH?");
+        return new StreamPattern(parts[0], parts[1], parts[2].equals("--") ? "" : parts[2], parts[3]);
+    }
+
+    /** Matches a whole text against a pattern in which * is any run of characters and ? any one. */
+    static boolean glob(String pattern, String text) {
+        int p = 0;
+        int t = 0;
+        int star = -1;
+        int retry = 0;
+        while (t < text.length()) {
+            if (p < pattern.length() && pattern.charAt(p) == '*') {
+                star = p++;
+                retry = t;
+            } else if (p < pattern.length() && (pattern.charAt(p) == '?' || pattern.charAt(p) == text.charAt(t))) {
+                p++;
+                t++;
+            } else if (star >= 0) {
+                p = star + 1;
+                t = ++retry;
+            } else {
+                return false;
+            }
+        }
+        return pattern.substring(p).chars().allMatch(c -> c == '*');
+    }
+
+    static boolean isWild(String pattern) {
+        return pattern.contains("*") || pattern.contains("?");
+    }
+
+    String stationId() {
+        return network + "." + station;
+    }
+
+    boolean matches(ChannelId channel) {
+        boolean anyLocation = location.equals("??");
+        return glob(stationId(), channel.stationId())
+                && (anyLocation || glob(location, channel.location()))
+                && glob(code, channel.code());
+    }
+
+    /** Returns the argument of SELECT. It may select more than the pattern does, never less. */
+    String selector(int version) {
+        String letters = code.matches("[^*]{0,2}\\*") ? (code.replace("*", "") + "???").substring(0, 3) : code;
+        boolean three = letters.matches("[^*]{3}");
+        if (version == 3) {
+            return (location.matches("\\w[\\w?]") ? location : "") + (three ? letters : "???");
+        }
+        return (location.equals("??") ? "*" : location) + "_" + (three ? String.join("_", letters.split("")) : "*");
+    }
+}
