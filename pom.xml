@@ -218,6 +218,32 @@
   <build>
     <finalName>qwatch</finalName>
     <plugins>
+      <!-- Compiles the schemas to descriptors, which the program binds its records to. No code is generated. -->
+      <plugin>
+        <groupId>io.github.ascopes</groupId>
+        <artifactId>protobuf-maven-plugin</artifactId>
+        <version>3.10.3</version>
+        <configuration>
+          <protocVersion>${protobuf.version}</protocVersion>
+          <sourceDirectories>
+            <sourceDirectory>${project.basedir}/topology</sourceDirectory>
+          </sourceDirectories>
+          <javaEnabled>false</javaEnabled>
+          <ignoreProjectDependencies>true</ignoreProjectDependencies>
+          <incrementalCompilation>false</incrementalCompilation>
+          <registerAsCompilationRoot>false</registerAsCompilationRoot>
+          <outputDescriptorFile>${project.build.outputDirectory}/topology/schemas.binpb</outputDescriptorFile>
+          <outputDescriptorIncludeImports>true</outputDescriptorIncludeImports>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>generate</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>

@@ -1,9 +1,5 @@
 package org.qwatch.config;
 
-import org.qwatch.ingest.IngestSettings;
-import org.qwatch.kafka.KafkaSettings;
-import org.qwatch.seedlink.SeedLinkSettings;
-
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
@@ -12,11 +8,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.DetectSettings;
 import org.qwatch.earth.LayeredModel;
+import org.qwatch.ingest.IngestSettings;
 import org.qwatch.input.Limit;
+import org.qwatch.kafka.KafkaSettings;
 import org.qwatch.locate.LocateSettings;
 import org.qwatch.measure.MeasureSettings;
 import org.qwatch.measure.Methods;
 import org.qwatch.monitor.MonitorSettings;
+import org.qwatch.seedlink.SeedLinkSettings;
 import org.qwatch.settings.Require;
 
 /**

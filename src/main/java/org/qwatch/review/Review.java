@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.qwatch.config.SeedLinkSettings;
 import org.qwatch.config.Setup;
 import org.qwatch.earth.Grid;
 import org.qwatch.earth.Point;
@@ -18,6 +17,7 @@ import org.qwatch.earth.Zone;
 import org.qwatch.network.ChannelEpoch;
 import org.qwatch.network.Network;
 import org.qwatch.network.Station;
+import org.qwatch.seedlink.SeedLinkSettings;
 import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
 
