@@ -45,7 +45,7 @@ final class CatalogEntry {
         if ("not existing".equals(entry.getType())) {
             return skip("is marked as not existing");
         } else if (origin == null) {
-            return skip("has no origin that was not rejected");
+            return skip("has no usable origin");
         } else if (origin.getTime() == null || origin.getTime().getValue() == null) {
             return skip("has no origin time");
         }

@@ -13,6 +13,7 @@ import org.qwatch.earth.LayeredModel;
 import org.qwatch.earth.Location;
 import org.qwatch.earth.Phase;
 import org.qwatch.input.InputException;
+import org.qwatch.input.TextFile;
 import org.qwatch.locate.Event;
 import org.qwatch.metadata.Inventory;
 import org.qwatch.metadata.VelocityTable;
@@ -66,7 +67,9 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private void inspect(Path file, Printout printout) {
-        if (QuakeMlReader.recognises(file)) {
+        if (TextFile.head(file).isEmpty()) {
+            throw new InputException(file + ": the file is empty; fetch or save it again");
+        } else if (QuakeMlReader.recognises(file)) {
             events(file, printout);
         } else if (WaveformSummary.isWaveformFile(file)) {
             waveforms(file, printout);

@@ -180,8 +180,13 @@ public final class Table {
 
         private boolean holdsData() {
             return !cells.stream().allMatch(String::isEmpty)
-                    && !cells.get(0).startsWith("#")
+                    && !isComment(cells.get(0))
                     && !cells.equals(layout.header());
+        }
+
+        /** A spreadsheet's error, such as #DIV/0!, is a bad value and not a comment. */
+        private static boolean isComment(String firstCell) {
+            return firstCell.startsWith("#") && !firstCell.matches("#N/A|#[A-Z/0]+[!?]");
         }
 
         private void checkWidth() {

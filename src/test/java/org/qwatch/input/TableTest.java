@@ -60,6 +60,7 @@ class TableTest {
                 "name,height_m/A,1,5|line 2: 3 cells under 2 headings",
                 "title/name,height_m//A,12 m|line 4: height_m '12 m' is not a plain number",
                 "name,height_m/A,|line 2: height_m is empty",
+                "height_m,name/#REF!,A|line 2: height_m '#REF!' is not a plain number",
                 "name,height_ft/A,1|line 1: no column height_m",
                 "name,height_m,Height m/A,1,2|two columns are height_m",
                 "name,height_m/\"A,1/B,2|line 2: a quotation mark is not closed"
