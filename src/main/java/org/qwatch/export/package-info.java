@@ -1,0 +1,2 @@
+/** Prometheus metrics and the read-only HTTP server. */
+package org.qwatch.export;

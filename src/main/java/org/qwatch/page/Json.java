@@ -1,0 +1,85 @@
+package org.qwatch.page;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.earth.LocalFrame;
+import org.qwatch.earth.Location;
+import org.qwatch.earth.Phase;
+import org.qwatch.earth.Point;
+import org.qwatch.monitor.StationStatus;
+import org.qwatch.monitor.ZoneStatus;
+import org.qwatch.waveform.ChannelId;
+
+/**
+ * Writes records as the pages read them: what is not known is null, a location also has its kilometres east and north,
+ * an enum constant is in lower case, and a reason comes with its state and its meaning.
+ */
+public final class Json {
+    private static final MathContext DOUBLE_DIGITS = new MathContext(8);
+    private static final MathContext FLOAT_DIGITS = new MathContext(4);
+
+    private record Placed(double latitude, double longitude, double depthKm, double eastKm, double northKm) {}
+
+    private record Explained(String name, Enum<?> state, String meaning) {}
+
+    private final SimpleModule module = new SimpleModule();
+    private final ObjectMapper mapper;
+
+    public Json(LocalFrame frame) {
+        as(Double.class, value -> rounded(value, DOUBLE_DIGITS));
+        as(double.class, value -> rounded(value, DOUBLE_DIGITS));
+        as(double[].class, values -> DoubleStream.of(values).boxed().toList());
+        as(
+                float[].class,
+                values -> IntStream.range(0, values.length)
+                        .mapToObj(i -> rounded(values[i], FLOAT_DIGITS))
+                        .toList());
+        as(ChannelId.class, ChannelId::toString);
+        as(Phase.class, Phase::name);
+        as(Enum.class, constant -> word(constant.name()));
+        as(ZoneStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
+        as(StationStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
+        as(Location.class, at -> {
+            Point point = frame.point(at);
+            return new Placed(at.latitude(), at.longitude(), at.depthKm(), point.eastKm(), point.northKm());
+        });
+        mapper = new ObjectMapper().registerModule(module);
+    }
+
+    public String write(Object value) {
+        try {
+            return mapper.writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static String word(String constantName) {
+        return constantName.toLowerCase(Locale.ROOT);
+    }
+
+    private <T> void as(Class<T> type, Function<T, @Nullable Object> shown) {
+        module.addSerializer(type, new JsonSerializer<T>() {
+            @Override
+            public void serialize(T value, JsonGenerator out, SerializerProvider provider) throws IOException {
+                provider.defaultSerializeValue(shown.apply(value), out);
+            }
+        });
+    }
+
+    private static @Nullable BigDecimal rounded(double value, MathContext digits) {
+        return Double.isFinite(value) ? BigDecimal.valueOf(value).round(digits) : null;
+    }
+}

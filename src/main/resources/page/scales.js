@@ -1,0 +1,27 @@
+/** Colour scales that readers with any common colour blindness can order. */
+const Scales = (() => {
+  const BLUE_TO_RED = ['#1d5a9e', '#6ea6d2', '#cfe1ee', '#fbfaf7', '#f8d5bc', '#e2835a', '#a82a1c'];
+  const YELLOW_TO_NAVY = ['#fbf3b5', '#b5dcae', '#54b0b8', '#2b74ae', '#22306f'];
+
+  function scale(low, high, stops) {
+    const share = value => Math.max(0, Math.min(1, (value - low) / (high - low)));
+    return {low, high, stops, colour: value => echarts.color.lerp(share(value), stops)};
+  }
+
+  const largest = (values, least) => Number(values.reduce((most, value) => Math.max(most, Math.abs(value)), least).toPrecision(2));
+
+  /** Returns a scale about zero. It spans at least ±least, so that mere noise stays pale. */
+  function diverging(values, least) {
+    const most = largest(values, least);
+    return scale(-most, most, BLUE_TO_RED);
+  }
+
+  const sequential = (values, least) => scale(0, largest(values, least), YELLOW_TO_NAVY);
+
+  function bar(shown, label) {
+    return Dom.el('span.scale', Dom.el('b', label), Format.digits(shown.low),
+      Dom.el('i', {style: `background: linear-gradient(90deg, ${shown.stops})`}), Format.digits(shown.high));
+  }
+
+  return {diverging, sequential, bar};
+})();

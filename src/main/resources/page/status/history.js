@@ -1,0 +1,73 @@
+/** Charts in data time: a zone's change with its error and states, and the earthquakes' depths. */
+const History = (() => {
+  const {colour, axis} = Charts;
+  const ms = timeUs => timeUs / 1000;
+  const timeAxis = more => axis('', {
+    type: 'time', splitLine: {show: false},
+    axisLabel: {formatter: {year: '{yyyy}', month: '{MMM}', day: '{d} {MMM}', hour: '{HH}:{mm}'}}, ...more,
+  });
+
+  /** Returns the runs of steps in which a zone was not normal. A step speaks for the time since the one before. */
+  function runs(samples, startUs) {
+    const found = [];
+    samples.forEach((sample, i) => {
+      const kind = sample.reason === 'building_baseline' ? 'baseline' : sample.state;
+      if (found.at(-1)?.kind !== kind) found.push({kind, from: ms(samples[i - 1]?.timeUs ?? startUs)});
+      found.at(-1).to = ms(sample.timeUs);
+    });
+    const whole = found.at(-1).to - found[0].from;
+    return found.filter(run => run.kind !== 'normal').map(run => ({
+      ...run, fill: colour(run.kind === 'baseline' ? 'soft' : run.kind), label: run.to - run.from > whole / 7 && run.kind,
+    }));
+  }
+
+  function zone(node, samples, status) {
+    const startUs = Math.min(samples[0].timeUs, status.progress?.startUs ?? Infinity);
+    const points = value => samples.map(sample => [ms(sample.timeUs), value(sample)]);
+    const threshold = sign => points(sample => (sample.detectable == null ? null : sign * sample.detectable));
+    const interest = status.rules.changeOfInterest;
+    // An estimate from hardly any data must not flatten the rest.
+    const telling = status.history.flatMap(track => track.samples).filter(sample => sample.sigma != null && sample.sigma < interest);
+    const reach = sign => Math.ceil(2 * Math.max(interest, ...telling.map(each => sign * each.change + 2 * each.sigma)) / interest) * interest / 2;
+    Charts.draw(node, () => ({
+      grid: {left: 52, right: 14, top: 26, bottom: 22},
+      legend: Charts.legend([{name: 'change in 1/Q', icon: 'path://M0,3h18v2h-18z'}, {name: '± 2σ', icon: 'rect'}, {name: 'detectable', icon: 'path://M0,3h5v1h-5zM7,3h5v1h-5zM14,3h5v1h-5z'}]),
+      xAxis: timeAxis({min: ms(startUs), max: ms(samples.at(-1).timeUs)}),
+      yAxis: axis('', {min: -reach(-1), max: reach(1), splitNumber: 4, axisLabel: {formatter: value => Format.digits(value)}}),
+      tooltip: Charts.tooltip(items => {
+        const sample = samples[items[0].dataIndex];
+        return [Format.time(sample.timeUs), `${sample.state}: ${Format.words(sample.reason)}`,
+          'change ' + Format.estimate(sample.change, sample.sigma), 'detectable ' + Format.digits(sample.detectable, 2)];
+      }, 'axis'),
+      series: [
+        {...Charts.line('change in 1/Q', points(sample => sample.change), colour('ink'), {width: 2}), showSymbol: samples.length < 40, symbol: 'circle'},
+        ...Charts.band('± 2σ', samples.map(({timeUs, change, sigma}) =>
+          (change == null || sigma == null ? [ms(timeUs), null, null] : [ms(timeUs), change - 2 * sigma, change + 2 * sigma])), colour('soft'), 0.3),
+        ...[1, -1].map(sign => Charts.line('detectable', threshold(sign), colour('soft'), {type: 'dashed', width: 1})),
+        Charts.ranges(runs(samples, startUs)),
+      ],
+    }));
+  }
+
+  function events(node, status) {
+    const kinds = [
+      ['volcano-tectonic or unclassified', 'circle', 'normal', event => event.quality === 'good' && !resonant(event)],
+      ['hybrid or low-frequency', 'diamond', 'anomalous', event => event.quality === 'good' && resonant(event)],
+      ['poorly located or distant', 'emptyCircle', 'soft', event => event.quality !== 'good'],
+    ];
+    const resonant = event => event.kind === 'hybrid' || event.kind === 'low_frequency';
+    Charts.draw(node, width => ({
+      grid: {left: 44, right: 14, top: width < 560 ? 44 : 26, bottom: 22},
+      legend: Charts.legend(kinds.map(([name]) => name)),
+      xAxis: timeAxis({boundaryGap: ['2%', '2%']}),
+      yAxis: axis('km below sea level', {inverse: true, scale: true, nameGap: 30}),
+      tooltip: Charts.tooltip(item => [item.data.id, `${Format.count(item.data.accepted, 'path')} accepted`]),
+      series: kinds.map(([name, symbol, tone, belongs]) => ({
+        type: 'scatter', name, symbol, symbolSize: 6, progressive: 0, itemStyle: {color: colour(tone), opacity: 0.7},
+        data: status.events.filter(belongs).map(event => ({value: [ms(event.originUs), event.location.depthKm], id: event.id, accepted: event.accepted})),
+      })),
+    }));
+  }
+
+  return {zone, events};
+})();

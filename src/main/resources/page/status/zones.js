@@ -1,0 +1,111 @@
+/** The headline and a card for each zone: whether anything changed, and how sure that is. */
+const Zones = (() => {
+  const {el, fill, byId} = Dom;
+  const MARKS = {anomalous: '▲', suspect: '▲', normal: '✓', unknown: '?', agrees: '✓', disagrees: '✗', no_data: '–'};
+  const METHODS = {
+    s_waves: 'S waves', spectral_ratio: 'spectral ratios', waveform_match: 'waveforms',
+    coda_q: 'coda Q', coda_normalised: 'coda amplitudes', dsar: 'DSAR',
+  };
+  const cards = new Map();
+
+  const chip = (state, text = state, title = null) => el('span.chip.' + state, {title}, `${MARKS[state]} ${text}`);
+  const stateOf = zone => zone.reason.state;
+  const gravity = zone => (stateOf(zone) === 'anomalous' ? 3 : zone.unresolved ? 2 : stateOf(zone) === 'unknown' ? 1 : 0);
+  const gravestFirst = zones => [...zones].sort((a, b) => gravity(b) - gravity(a));
+  const names = zones => zones.map(zone => zone.zone).join(', ');
+  const alarmOf = (status, zone) => status.alarms.find(alarm => alarm.peak.zone === zone.zone);
+
+  /** Returns the state, title and detail of the headline. It is calm only when every zone is normal. */
+  function verdict(status) {
+    const [normal, blind, open, alarmed] = [0, 1, 2, 3].map(level => status.zones.filter(zone => gravity(zone) === level));
+    const others = [
+      open.length > 0 && alarmed.length > 0 && `Unresolved alarm in ${names(open)}.`,
+      blind.length > 0 && gravity(gravestFirst(status.zones)[0]) > 1 && `Cannot tell in ${names(blind)}.`,
+      normal.length > 0 && `No change in ${names(normal)}.`,
+    ];
+    const reasons = zones => [...new Set(zones.map(zone => zone.reason.meaning + '.'))];
+    if (alarmed.length > 0) {
+      const ways = [['increase', 'risen'], ['decrease', 'fallen']]
+        .map(([reason, verb]) => [verb, alarmed.filter(zone => zone.reason.name === reason)])
+        .filter(([, zones]) => zones.length > 0).map(([verb, zones]) => `${verb} in ${names(zones)}`);
+      const sizes = alarmed.map(zone => `1/Q ${Format.estimate(zone.change, zone.sigma)} in ${zone.zone}.`);
+      return ['anomalous', 'Attenuation has ' + ways.join(' and '), [...sizes, ...others]];
+    }
+    if (open.length > 0) {
+      return ['anomalous', `Unresolved alarm in ${names(open)}`, ['It has not been seen to end.', ...reasons(open), ...others]];
+    }
+    if (blind.length > 0) {
+      return ['unknown', `Cannot tell in ${names(blind)}`, [...reasons(blind), 'This is not an all-clear.', ...others]];
+    }
+    return ['normal', normal.length > 1 ? 'No change in any zone' : `No change in ${names(normal)}`,
+      [`A change of ${status.rules.changeOfInterest} in 1/Q would have been seen.`]];
+  }
+
+  function headline(status) {
+    const [state, title, detail] = verdict(status);
+    const suspects = Suspects.flagged(status);
+    byId('headline').className = state;
+    fill(byId('headline'), el('strong', `${MARKS[state]} ${title}`), detail.filter(Boolean).join(' '),
+      state !== 'normal' && suspects.length > 0 && ` Also changed: ${suspects.join(', ')}.`);
+    document.title = `${MARKS[state]} ${status.volcano}: ${title}`;
+  }
+
+  function figures(zone) {
+    const figure = (value, label) => el('div', el('b', value), el('span.soft', label));
+    const score = zone.sigma > 0 ? `, ${Format.fixed(Math.abs(zone.change / zone.sigma), 1)}σ` : '';
+    return el('div.figures',
+      figure(Format.estimate(zone.change, zone.sigma), 'change in 1/Q' + score),
+      figure(Format.digits(zone.detectableChange, 2), 'detectable'),
+      figure(Format.count(zone.events, 'event'), 'at ' + Format.count(zone.stations.length, 'station')),
+      figure(Format.span(zone.newestEventAgeS), 'since the last'));
+  }
+
+  function notes(status, zone) {
+    const alarm = alarmOf(status, zone);
+    const building = zone.reason.name === 'building_baseline' && status.estimate;
+    return [
+      building && `It ends at ${Format.time(status.estimate.baselineToUs)}.`,
+      alarm && `${alarm.ended ? 'An earlier alarm, now ended, was' : 'Alarm'} raised at ${Format.time(alarm.raisedUs)}`
+        + (stateOf(zone) === 'anomalous' ? '.' : `; it reached ${Format.estimate(alarm.peak.change, alarm.peak.sigma)}.`),
+      zone.lateBaselineShare > 0.25
+        && `${Math.round(100 * zone.lateBaselineShare)}% of its rays have a late baseline, which hides any earlier change.`,
+    ].filter(Boolean).join(' ');
+  }
+
+  function opinions(zone) {
+    const size = opinion => (opinion.change == null ? '' : ', ' + Format.estimate(opinion.change, opinion.sigma));
+    const groups = [['agrees', 'Agree'], ['disagrees', 'Disagree'], ['no_data', 'No data']];
+    return el('div.chips', groups.map(([which, label]) => {
+      const members = zone.opinions.filter(opinion => opinion.verdict === which);
+      return members.length > 0 && [el('span.soft', label), members.map(opinion =>
+        chip(which, METHODS[opinion.method] ?? Format.words(opinion.method), Format.words(which) + size(opinion)))];
+    }));
+  }
+
+  function card(status, zone) {
+    if (!cards.has(zone.zone)) cards.set(zone.zone, el('section', el('div.stack'), el('div.history')));
+    const node = cards.get(zone.zone);
+    node.className = 'card zone ' + (zone.unresolved ? 'anomalous' : stateOf(zone));
+    fill(node.firstChild,
+      el('h3', zone.zone, chip(stateOf(zone)), gravity(zone) === 2 && chip('anomalous', 'alarm unresolved'),
+        Route.link({zone: zone.zone, show: 'evidence'}, 'Evidence')),
+      el('p', zone.reason.meaning + '. ', el('span.soft', notes(status, zone))),
+      zone.change != null && figures(zone),
+      zone.change != null && zone.opinions.length > 0 && opinions(zone));
+    return node;
+  }
+
+  function render(status) {
+    headline(status);
+    const ordered = gravestFirst(status.zones).map(zone => card(status, zone));
+    const shown = byId('zones').children;
+    if (ordered.length !== shown.length || ordered.some((node, i) => node !== shown[i])) byId('zones').replaceChildren(...ordered);
+    for (const {zone, samples} of status.history) {
+      const chart = cards.get(zone).lastChild;
+      chart.hidden = !samples.some(sample => sample.change != null);
+      if (!chart.hidden) History.zone(chart, samples, status);
+    }
+  }
+
+  return {render, chip, gravestFirst, alarmOf};
+})();

@@ -1,0 +1,57 @@
+package org.qwatch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** An outside program that a test needs. Without it the test is skipped, or fails where QWATCH_REQUIRE_TOOLS is set. */
+public record Tool(Path program) {
+    /** Finds the first of a program's names on the PATH. */
+    public static Tool find(String... names) {
+        Optional<Path> found = Stream.of(names)
+                .flatMap(name -> Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                        .map(dir -> Path.of(dir, name)))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), names[0] + " is not on the PATH");
+        return new Tool(found.orElseThrow());
+    }
+
+    public static void require(boolean present, String absence) {
+        if (System.getenv("QWATCH_REQUIRE_TOOLS") != null) {
+            assertThat(present).as(absence).isTrue();
+        }
+        assumeTrue(present, "skipped: " + absence);
+    }
+
+    /** Runs the program, which must succeed, and returns what it printed. */
+    public String run(String input, Object... arguments) throws IOException, InterruptedException {
+        Process process = command(arguments).start();
+        try (OutputStream in = process.getOutputStream()) {
+            in.write(input.getBytes(StandardCharsets.UTF_8));
+        }
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
+    }
+
+    /** Starts the program as a server, which the caller ends. */
+    public Process start(Path log, Object... arguments) throws IOException {
+        return command(arguments).redirectOutput(log.toFile()).start();
+    }
+
+    private ProcessBuilder command(Object... arguments) {
+        return new ProcessBuilder(Stream.concat(Stream.of(program), Stream.of(arguments))
+                        .map(String::valueOf)
+                        .toList())
+                .redirectErrorStream(true);
+    }
+}
