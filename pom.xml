@@ -217,6 +217,19 @@
 
   <build>
     <finalName>qwatch</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>topology</directory>
+        <targetPath>topology</targetPath>
+        <includes>
+          <include>topics.yaml</include>
+          <include>broker.properties</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <!-- Compiles the schemas to descriptors, which the program binds its records to. No code is generated. -->
       <plugin>

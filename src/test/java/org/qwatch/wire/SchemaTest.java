@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qwatch.ingest.Arrival;
+import org.qwatch.ingest.Position;
 import org.qwatch.input.InputException;
+import org.qwatch.kafka.DeadLetter;
 import org.qwatch.measure.Finding;
 import org.qwatch.monitor.Snapshot;
 import org.qwatch.waveform.Watermark;
@@ -33,7 +36,7 @@ class SchemaTest {
             .build();
 
     static Stream<Class<?>> storedTypes() {
-        return Stream.of(Finding.class, Snapshot.class);
+        return Stream.of(Finding.class, Snapshot.class, Arrival.class, Position.class, DeadLetter.class);
     }
 
     @ParameterizedTest

@@ -1,0 +1,144 @@
+package org.qwatch.ingest;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.input.InputException;
+import org.qwatch.kafka.Cluster;
+import org.qwatch.network.Network;
+import org.qwatch.network.Station;
+import org.qwatch.seedlink.Packet;
+import org.qwatch.seedlink.SeedLinkClient;
+import org.qwatch.seedlink.SeedLinkSettings;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+
+/**
+ * The ingest role: every server's packets, in order of arrival, into Kafka.
+ *
+ * <p>All that it knows is in Kafka. After any fault there it is simply run again: it reads its positions and asks the
+ * servers for what was not committed. While Kafka is slow the queue fills and the sockets are not read.
+ */
+public final class Ingest {
+    private static final int QUEUED_PACKETS = 4096;
+    private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+    private static final int PACKETS_PER_COMMIT = 4000;
+
+    /**
+     * Where records come from.
+     *
+     * @param network names the stations to ask for where a server lists no streams or takes no wildcards
+     */
+    public record Sources(List<SeedLinkSettings> servers, Supplier<Network> network, Backfill backfill) {}
+
+    private record Received(Origin origin, @Nullable Packet packet, long arrivalUs, long steadyUs) {}
+
+    private record Origin(String address, Predicate<ChannelId> wanted) {}
+
+    private final IngestSettings settings;
+    private final Sources sources;
+    private final IngestStatus status;
+    private final MeterRegistry registry;
+    private final String owner = UUID.randomUUID().toString();
+    private boolean hasOwned;
+
+    public Ingest(IngestSettings settings, Sources sources, IngestStatus status, MeterRegistry registry) {
+        this.settings = settings;
+        this.sources = sources;
+        this.status = status;
+        this.registry = registry;
+    }
+
+    /**
+     * Runs until interrupted or until Kafka fails.
+     *
+     * @param started called once the positions have been read
+     * @throws InputException if another process has taken over this volcano's ingest
+     */
+    public void run(Cluster cluster, int partitions, Runnable started) throws InterruptedException {
+        Position.Whole last = hasOwned ? Ledger.read(cluster).whole() : null;
+        if (last != null && !last.owner().equals(owner)) {
+            throw new InputException("another qwatch has taken over ingest for this volcano on the same Kafka cluster;"
+                    + " run one ingest role for each volcano.name");
+        }
+        try (Ledger ledger = new Ledger(cluster, partitions, registry)) {
+            Intake intake = new Intake(ledger, settings, owner, status);
+            hasOwned = true;
+            started.run();
+            sources.backfill()
+                    .run(
+                            intake,
+                            status,
+                            remembering(channel -> sources.servers().isEmpty()
+                                    || sources.servers().stream().anyMatch(server -> server.selects(channel))));
+            listen(intake);
+        }
+    }
+
+    private void listen(Intake intake) throws InterruptedException {
+        BlockingQueue<Received> queue = new ArrayBlockingQueue<>(QUEUED_PACKETS, true);
+        List<SeedLinkClient> clients =
+                sources.servers().stream().map(server -> connect(server, queue)).toList();
+        status.listening(clients);
+        try {
+            long deadline = System.nanoTime();
+            while (!Thread.interrupted()) {
+                deadline = Math.max(deadline, System.nanoTime() - COMMIT_NANOS / 2) + COMMIT_NANOS;
+                for (int count = 0; count < PACKETS_PER_COMMIT && deadline - System.nanoTime() > 0; count++) {
+                    Received next = queue.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+                    if (next != null) {
+                        take(intake, next);
+                    }
+                }
+                intake.commit(intake.feed().advance());
+                deadline = Math.min(deadline, System.nanoTime());
+            }
+            throw new InterruptedException();
+        } finally {
+            status.listening(List.of());
+            clients.forEach(SeedLinkClient::close);
+        }
+    }
+
+    private static void take(Intake intake, Received received) {
+        intake.feed().signOfLife(received.steadyUs());
+        Packet packet = received.packet();
+        if (packet != null) {
+            intake.take(
+                    packet.record(),
+                    received.arrivalUs(),
+                    received.origin().address(),
+                    packet.sequence(),
+                    received.origin().wanted());
+        }
+    }
+
+    private SeedLinkClient connect(SeedLinkSettings server, BlockingQueue<Received> queue) {
+        Origin origin = new Origin(server.address(), remembering(server::selects));
+        return SeedLinkClient.start(
+                server,
+                settings.keepAlive(),
+                () -> status.resume(
+                        server,
+                        sources.network().get().stations().stream()
+                                .map(Station::id)
+                                .toList()),
+                packet ->
+                        queue.put(new Received(origin, packet, Time.micros(Instant.now()), System.nanoTime() / 1000)));
+    }
+
+    private static Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
+        Map<ChannelId, Boolean> answers = new HashMap<>();
+        return channel ->
+                answers.size() > Feed.MOST_CHANNELS ? test.test(channel) : answers.computeIfAbsent(channel, test::test);
+    }
+}

@@ -1,0 +1,142 @@
+package org.qwatch.ingest;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.kafka.DeadLetter;
+import org.qwatch.kafka.Warnings;
+import org.qwatch.miniseed.BadRecordException;
+import org.qwatch.miniseed.HeaderReader;
+import org.qwatch.miniseed.RecordHeader;
+import org.qwatch.miniseed.SampleDecoder;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Watermark;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes records from any source through the checks and the {@link Feed} into the {@link Ledger}. */
+final class Intake {
+    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+    private static final long CLOCK_TOLERANCE_US = Time.MINUTE;
+    private static final double LOWEST_RATE_HZ = 10;
+    private static final int REFUSALS_REMEMBERED = 256;
+
+    private final Ledger ledger;
+    private final Feed feed;
+    private final String owner;
+    private final IngestStatus status;
+    private final HeaderReader headers = new HeaderReader();
+    private final List<String> backfilled = new ArrayList<>();
+    private final Set<Integer> refused = new LinkedHashSet<>();
+    private final Warnings warnings = new Warnings(LOG);
+    private long deadLetters;
+
+    Intake(Ledger ledger, IngestSettings settings, String owner, IngestStatus status) {
+        this.ledger = ledger;
+        this.owner = owner;
+        this.status = status;
+        Ledger.Stored stored = ledger.takeOver();
+        Position.Whole whole = stored.whole();
+        feed = new Feed(
+                settings,
+                whole == null ? null : whole.clock(),
+                stored.stations().values());
+        if (whole != null) {
+            backfilled.addAll(whole.backfilled());
+            Arrays.stream(whole.refused()).forEach(refused::add);
+            deadLetters = whole.deadLetters();
+        }
+        commit(null, true);
+        status.committed(feed, deadLetters, stored.stations().values());
+    }
+
+    Feed feed() {
+        return feed;
+    }
+
+    /** Takes one record, of a channel that the source was asked for or not. */
+    void take(byte[] record, long arrivalUs, String source, long sequence, Predicate<ChannelId> wanted) {
+        status.countReceived();
+        try {
+            RecordHeader header = headers.read(record);
+            ChannelId channel = header.channel();
+            if (!header.hasSamples()
+                    || !channel.isSeismic()
+                    || header.rateHz() < LOWEST_RATE_HZ
+                    || !wanted.test(channel)) {
+                status.countIgnored();
+                return;
+            }
+            if (header.endUs() > arrivalUs + CLOCK_TOLERANCE_US) {
+                refuse(record, source, channel + ": dated " + Time.iso(header.startUs()) + ", which is in the future");
+                return;
+            }
+            SampleDecoder.decode(header, record, 0);
+            Feed.Verdict verdict = feed.offer(header, arrivalUs, source, sequence);
+            switch (verdict) {
+                case ON_TIME, PARTLY_LATE -> {
+                    ledger.write(channel.stationId(), new Arrival.Data(arrivalUs, record));
+                    status.countWritten();
+                }
+                case LATE ->
+                    warnings.warn(
+                            channel.stationId(),
+                            channel + ": the record at " + Time.iso(header.startUs())
+                                    + " came after the watermark had passed it, and is not used");
+                case DUPLICATE -> status.countDuplicate();
+                case TOO_MANY_CHANNELS ->
+                    refuse(
+                            record,
+                            source,
+                            channel + ": more than " + Feed.MOST_CHANNELS + " channels; narrow the streams");
+            }
+        } catch (BadRecordException e) {
+            refuse(record, source, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void refuse(byte[] record, String source, String reason) {
+        CRC32C checksum = new CRC32C();
+        checksum.update(record);
+        if (!refused.add((int) checksum.getValue())) {
+            return;
+        }
+        if (refused.size() > REFUSALS_REMEMBERED) {
+            refused.remove(refused.iterator().next());
+        }
+        deadLetters++;
+        ledger.write(new DeadLetter("ingest", source, reason, record));
+        warnings.warn(reason.split(":", 2)[0], "Dead letter from " + source + ": " + reason);
+    }
+
+    boolean hasBackfilled(String archive) {
+        return backfilled.contains(archive);
+    }
+
+    void finishBackfill(String archive, @Nullable Watermark watermark) {
+        backfilled.add(archive);
+        commit(watermark, true);
+    }
+
+    void commit(@Nullable Watermark watermark) {
+        commit(watermark, false);
+    }
+
+    private void commit(@Nullable Watermark watermark, boolean evenIfEmpty) {
+        List<Position.OfStation> changes = feed.takeChanges();
+        int[] checksums = refused.stream().mapToInt(Integer::intValue).toArray();
+        if (ledger.commit(
+                watermark,
+                new Position.Whole(owner, feed.clock(), List.copyOf(backfilled), deadLetters, checksums),
+                changes,
+                evenIfEmpty)) {
+            status.committed(feed, deadLetters, changes);
+        }
+    }
+}

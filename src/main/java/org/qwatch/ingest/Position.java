@@ -1,0 +1,54 @@
+package org.qwatch.ingest;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Watermark;
+
+/** A value of the {@code positions} topic. Together the latest ones are all that ingest knows. */
+public sealed interface Position {
+    /**
+     * The feed as a whole.
+     *
+     * @param owner the process that wrote this
+     * @param backfilled the archives that have been read to their end
+     * @param refused checksums of the latest dead letters, which a resumed server sends again
+     */
+    record Whole(String owner, Clock clock, List<String> backfilled, long deadLetters, int[] refused)
+            implements Position {}
+
+    /** One station, with the last sequence number from the server that sent it. */
+    record OfStation(StationHealth health, List<Channel> channels, String server, long sequence) implements Position {}
+
+    /**
+     * The feed's clocks, as {@link Feed} defines them.
+     *
+     * @param frontFeedUs with {@code frontDataUs}, where the front stood at recent times
+     */
+    record Clock(
+            @Nullable Watermark watermark,
+            long feedUs,
+            boolean resting,
+            long presentUs,
+            long[] frontFeedUs,
+            long[] frontDataUs) {}
+
+    /** What has been received of a channel. */
+    record Channel(
+            ChannelId id,
+            double rateHz,
+            long lastStartUs,
+            long lastEndUs,
+            long longestUs,
+            long heardFeedUs,
+            List<Span> spans) {}
+
+    /**
+     * An unbroken stretch of a channel's data.
+     *
+     * @param openedFeedUs when its start last moved
+     * @param grownFeedUs when its end last moved
+     * @param settled the watermark has passed its start, and the gap before it has been counted
+     */
+    record Span(long startUs, long endUs, long openedFeedUs, long grownFeedUs, boolean settled) {}
+}
