@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: qwatch
+    folder: qwatch
+    type: file
+    allowUiUpdates: false
+    options: {path: /opt/qwatch/grafana/dashboards}
