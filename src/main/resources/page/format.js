@@ -10,7 +10,7 @@ const Format = (() => {
   function estimate(value, sigma, {scale = 1, unit = '', sign = true} = {}) {
     if (value == null) return NONE;
     const error = sigma == null ? null : sigma * scale;
-    const decimals = error > 0 ? Math.max(0, Math.min(5, Math.ceil(-Math.log10(error / 3)))) : 3;
+    const decimals = error > 0 ? Math.max(0, Math.min(5, Math.ceil(-Math.log10(error / 1.95)))) : 3;
     return (sign ? signed : fixed)(value * scale, decimals) + (error == null ? '' : ' ± ' + fixed(error, decimals)) + unit;
   }
 

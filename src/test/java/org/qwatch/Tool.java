@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** An outside program that a test needs. Without it the test is skipped, or fails where QWATCH_REQUIRE_TOOLS is set. */
@@ -46,6 +47,13 @@ public record Tool(Path program) {
     /** Starts the program as a server, which the caller ends. */
     public Process start(Path log, Object... arguments) throws IOException {
         return command(arguments).redirectOutput(log.toFile()).start();
+    }
+
+    /** Asks a started program to stop and waits for it; one that will not is killed. */
+    public static void stop(Process process) {
+        process.destroy();
+        process.onExit().completeOnTimeout(process, 90, TimeUnit.SECONDS).join();
+        process.destroyForcibly();
     }
 
     private ProcessBuilder command(Object... arguments) {

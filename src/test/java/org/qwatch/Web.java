@@ -7,7 +7,6 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 
 /** Requests to the servers that tests start. */
 public final class Web {
@@ -32,7 +31,11 @@ public final class Web {
 
     /** Asks until there is an answer other than null. A server that is not up yet has none. */
     public static <T> T await(String what, Callable<T> question) throws Exception {
-        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(8);
+        return await(what, Duration.ofMinutes(2), question);
+    }
+
+    public static <T> T await(String what, Duration patience, Callable<T> question) throws Exception {
+        long deadline = System.nanoTime() + patience.toNanos();
         IOException last = null;
         while (System.nanoTime() < deadline) {
             try {
