@@ -22,4 +22,5 @@ public record Level(
         double dsar,
         int clipped,
         int spikes,
-        double flatSeconds) {}
+        double flatSeconds)
+        implements Detection {}

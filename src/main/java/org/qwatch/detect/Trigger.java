@@ -1,0 +1,196 @@
+package org.qwatch.detect;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.signal.Band;
+import org.qwatch.signal.Biquad;
+import org.qwatch.waveform.Flaws;
+
+/**
+ * Watches a vertical for rises in energy in three bands. The last 0.3 s is set against the larger of the 3 s and the
+ * 0.8 s before it. So short a memory makes it ready 4 s after a gap and lets it re-arm inside a coda, where a long-term
+ * average would stay saturated. It only proposes: the {@link Picker} decides.
+ */
+final class Trigger {
+    /** The bands. The middle one of a volcano's small earthquakes, with one below and one above. */
+    static final List<Band> BANDS = List.of(new Band(2, 7), new Band(5, 16), new Band(12, 40));
+
+    /** The energy ratio that fires in each band. Narrow bands hold fewer independent samples and need more. */
+    private static final double[] FIRING_RATIO = {8, 5, 4};
+
+    private static final double BLOCK_S = 0.1;
+    private static final int SHORT = 3;
+    private static final int RECENT = 8;
+    private static final int LONG = 30;
+    private static final int KEPT = SHORT + LONG;
+    private static final int WARM_UP = KEPT + 7;
+
+    /** A hole of up to this many samples is bridged; a longer one restarts the filters. */
+    private static final int BRIDGED = 3;
+
+    /** Receives what the trigger finds. Indices are those of the array that it was given. */
+    interface Listener {
+        void rise(int index);
+
+        /** A block of 0.1 s has ended, with this mean absolute amplitude and mean square above 1 Hz. */
+        void block(int index, double seconds, double amplitude, double power);
+
+        void flat(int index, double seconds);
+    }
+
+    /** A trigger's state; {@code sums} are those of the unfinished block. */
+    record State(
+            double[] memory,
+            double[] energies,
+            double[] sums,
+            int filled,
+            int blocks,
+            double offset,
+            double held,
+            int still,
+            int missing,
+            double peak) {}
+
+    private final double rateHz;
+    private final int blockLength;
+    private final int flatLength;
+    private final Biquad[] filters;
+    private final double[] energies;
+    private final double[] sums;
+    private int filled;
+    private int blocks;
+    private double offset = Double.NaN;
+    private double held;
+    private int still;
+    private int missing;
+    private double peak;
+
+    Trigger(double rateHz, @Nullable State state) {
+        this.rateHz = rateHz;
+        blockLength = (int) Math.round(BLOCK_S * rateHz);
+        flatLength = (int) Math.round(Flaws.FLAT_S * rateHz);
+        filters = Stream.concat(
+                        Stream.of(Biquad.highPass(1, rateHz)),
+                        BANDS.stream()
+                                .flatMap(band -> Stream.of(
+                                        Biquad.highPass(Math.min(band.lowHz(), 0.3 * rateHz), rateHz),
+                                        Biquad.lowPass(band.highHz(), rateHz))))
+                .toArray(Biquad[]::new);
+        energies = state == null
+                ? new double[BANDS.size() * KEPT]
+                : state.energies().clone();
+        sums = state == null ? new double[BANDS.size() + 2] : state.sums().clone();
+        if (state != null) {
+            restoreFilters(state.memory());
+            filled = state.filled();
+            blocks = state.blocks();
+            offset = state.offset();
+            held = state.held();
+            still = state.still();
+            missing = state.missing();
+            peak = state.peak();
+        }
+    }
+
+    State state() {
+        double[] memory = new double[2 * filters.length];
+        for (int i = 0; i < filters.length; i++) {
+            filters[i].save(memory, 2 * i);
+        }
+        return new State(memory, energies.clone(), sums.clone(), filled, blocks, offset, held, still, missing, peak);
+    }
+
+    void scan(float[] samples, int from, int to, Listener listener) {
+        for (int i = from; i < to; i++) {
+            double sample = samples[i];
+            if (Double.isNaN(sample)) {
+                if (++missing > BRIDGED || Double.isNaN(offset)) {
+                    offset = Double.NaN;
+                    continue;
+                }
+                sample = held;
+            } else {
+                missing = 0;
+            }
+            still = sample == held ? Math.min(still + 1, flatLength) : 0;
+            held = sample;
+            if (still == flatLength) {
+                offset = Double.NaN;
+                listener.flat(i, 1 / rateHz);
+                continue;
+            }
+            if (Double.isNaN(offset)) {
+                restart(sample);
+            }
+            add(sample - offset);
+            if (++filled == blockLength) {
+                endBlock(i, listener);
+            }
+        }
+    }
+
+    private void add(double sample) {
+        double passed = filters[0].next(sample);
+        double low = filters[2].next(filters[1].next(passed));
+        double middle = filters[4].next(filters[3].next(passed));
+        double high = filters[6].next(filters[5].next(passed));
+        sums[0] += low * low;
+        sums[1] += middle * middle;
+        sums[2] += high * high;
+        sums[3] += Math.abs(passed);
+        sums[4] += passed * passed;
+    }
+
+    /** Reports a rise at each peak of the ratio above its firing level, one block after the peak. */
+    private void endBlock(int index, Listener listener) {
+        System.arraycopy(energies, 1, energies, 0, energies.length - 1);
+        blocks = Math.min(blocks + 1, WARM_UP);
+        double ratio = 0;
+        for (int band = 0; band < FIRING_RATIO.length; band++) {
+            int end = (band + 1) * KEPT;
+            energies[end - 1] = sums[band];
+            double now = mean(end - SHORT, end) / FIRING_RATIO[band];
+            double recent = mean(end - SHORT - RECENT, end - SHORT);
+            if (now > recent && blocks == WARM_UP) {
+                ratio = Math.max(ratio, now / Math.max(recent, mean(end - KEPT, end - SHORT)));
+            }
+        }
+        if (peak > 1 && ratio < peak) {
+            listener.rise(index - (SHORT + 1) * blockLength);
+            // A negative peak holds fire until the ratio climbs again.
+            peak = -ratio;
+        } else {
+            peak = ratio > -peak ? ratio : -ratio;
+        }
+        if (blocks == WARM_UP) {
+            listener.block(index, blockLength / rateHz, sums[3] / blockLength, sums[4] / blockLength);
+        }
+        Arrays.fill(sums, 0);
+        filled = 0;
+    }
+
+    private double mean(int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += energies[i];
+        }
+        return sum / (to - from);
+    }
+
+    private void restart(double sample) {
+        restoreFilters(new double[2 * filters.length]);
+        Arrays.fill(sums, 0);
+        offset = sample;
+        filled = 0;
+        blocks = 0;
+        peak = 0;
+    }
+
+    private void restoreFilters(double[] memory) {
+        for (int i = 0; i < filters.length; i++) {
+            filters[i].restore(memory, 2 * i);
+        }
+    }
+}
