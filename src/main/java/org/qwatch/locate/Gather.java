@@ -1,0 +1,81 @@
+package org.qwatch.locate;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.detect.Pick;
+import org.qwatch.earth.Phase;
+import org.qwatch.waveform.Cut;
+import org.qwatch.waveform.Time;
+
+/**
+ * All that one station offers around one time.
+ *
+ * @param candidates every onset, claimed or not, for its cut may hold the event
+ * @param readings each way in which an unclaimed onset may be read
+ */
+record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
+    /** A pick at a site, and how much it counts toward an event. */
+    record Reading(Site site, Pick pick, double weight) {}
+
+    private static final double HORIZONTAL_S_WEIGHT = 0.6;
+
+    /** Seismometers before accelerometers, then three components before one, then the faster. */
+    private static final Comparator<Cut> PREFERRED = Comparator.<Cut, Boolean>comparing(
+                    cut -> cut.vertical().channel().isAccelerometer())
+            .thenComparingInt(cut -> -cut.horizontals().size())
+            .thenComparingDouble(cut -> -cut.rateHz())
+            .thenComparing(cut -> cut.vertical().channel());
+
+    /** Sorts candidates by station, leaving out those without coordinates. */
+    static List<Gather> of(Collection<Candidate> candidates) {
+        Map<String, Gather> gathers = new TreeMap<>();
+        for (Candidate candidate : candidates) {
+            Site site = candidate.site;
+            if (site != null) {
+                gathers.computeIfAbsent(
+                                site.station(), station -> new Gather(site, new ArrayList<>(), new ArrayList<>()))
+                        .add(candidate);
+            }
+        }
+        return List.copyOf(gathers.values());
+    }
+
+    private void add(Candidate candidate) {
+        candidates.add(candidate);
+        if (candidate.use != Candidate.Use.CLAIMED) {
+            Pick pick = candidate.onset.pick();
+            readings.add(new Reading(site, pick, candidate.weight(Phase.P)));
+            readings.add(new Reading(site, pick.as(Phase.S, ""), candidate.weight(Phase.S)));
+            Pick s = candidate.onset.sPick();
+            if (s != null) {
+                readings.add(new Reading(site, s, HORIZONTAL_S_WEIGHT));
+            }
+        }
+    }
+
+    /** Returns the best cut for an arrival: one that holds it unclipped, from the preferred sensor, centred nearest. */
+    @Nullable
+    Cut cut(long pUs) {
+        return candidates.stream()
+                .filter(candidate -> holds(candidate.onset.cut(), pUs))
+                .min(Comparator.<Candidate, Boolean>comparing(candidate -> isClipped(candidate.onset.cut(), pUs))
+                        .thenComparing(candidate -> candidate.onset.cut(), PREFERRED)
+                        .thenComparingLong(candidate -> Math.abs(candidate.timeUs() - pUs)))
+                .map(candidate -> candidate.onset.cut())
+                .orElse(null);
+    }
+
+    private static boolean holds(Cut cut, long pUs) {
+        return pUs - 2 * Time.SECOND >= cut.startUs() && pUs + 2 * Time.SECOND <= cut.endUs();
+    }
+
+    private static boolean isClipped(Cut cut, long pUs) {
+        int at = cut.index(pUs);
+        return cut.vertical().rails().touches(cut.vertical().samples(), at, at + cut.count(0.7));
+    }
+}

@@ -1,0 +1,18 @@
+package org.qwatch.locate;
+
+import org.qwatch.earth.Phase;
+import org.qwatch.waveform.Time;
+
+/** How far a pick may lie from its predicted time: a fixed part, and a part for error in the velocity model. */
+record Tolerance(double baseS) {
+    private static final double SHARE_OF_TRAVEL_TIME = 0.06;
+    private static final double S_WAVE_FACTOR = 1.3;
+
+    double seconds(Phase phase, double travelS) {
+        return (phase == Phase.P ? baseS : S_WAVE_FACTOR * baseS) + SHARE_OF_TRAVEL_TIME * travelS;
+    }
+
+    long micros(Phase phase, Site site, Hypocentre source) {
+        return Time.micros(seconds(phase, site.travelS(phase, source.point())));
+    }
+}
