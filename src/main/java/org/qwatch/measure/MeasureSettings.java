@@ -1,5 +1,6 @@
 package org.qwatch.measure;
 
+import java.util.stream.IntStream;
 import org.qwatch.settings.Require;
 
 /**
@@ -62,5 +63,14 @@ public record MeasureSettings(
         Require.between("min-corner-hz", minCornerHz, 0.1, 50);
         Require.between("max-corner-hz", maxCornerHz, 1.5 * minCornerHz, 200);
         Require.between("max-tstar-s", maxTstarS, 0.01, 2);
+    }
+
+    SpectralModel model() {
+        return new SpectralModel(sharpness, falloff, alpha);
+    }
+
+    /** Returns the change in log amplitude per second of t*, at each whole hertz that may be measured. */
+    public double[] perTstar() {
+        return IntStream.rangeClosed(0, highHz).mapToDouble(model()::perTstar).toArray();
     }
 }

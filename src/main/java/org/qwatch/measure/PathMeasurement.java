@@ -44,7 +44,20 @@ public record PathMeasurement(
      * @param fitted the model as the tapers see it; empty unless the path was fitted
      * @param path what is left in the band without noise, taper smoothing and the source: the path and site alone
      */
-    public record Spectra(float[] signal, float[] noise, float[] fitted, float[] path) {}
+    public record Spectra(float[] signal, float[] noise, float[] fitted, float[] path) {
+        /** Returns {@code path} with the weights that the fit gave it. */
+        public LogSpectrum weightedPath() {
+            double[] values = new double[path.length];
+            double[] weights = new double[path.length];
+            for (int hz = 0; hz < path.length; hz++) {
+                if (!Float.isNaN(path[hz])) {
+                    values[hz] = path[hz];
+                    weights[hz] = Spectrum.weight(Float.isNaN(noise[hz]) ? 0 : Math.exp(2 * (noise[hz] - signal[hz])));
+                }
+            }
+            return new LogSpectrum(values, weights);
+        }
+    }
 
     /**
      * The fit, and the estimators that need no source model (NaN when off or without enough stations).
@@ -62,6 +75,7 @@ public record PathMeasurement(
             double sigmaS,
             boolean atBound,
             double cornerHz,
+            boolean cornerAtBound,
             int lowHz,
             int highHz,
             double snr,

@@ -1,0 +1,115 @@
+package org.qwatch.measure;
+
+import org.qwatch.signal.Multitaper;
+import org.qwatch.signal.Stats;
+
+/**
+ * The signal and noise spectra of one path, and the widest unbroken band in which the signal stands above the noise.
+ * Arrays are indexed by frequency in whole hertz.
+ */
+final class Spectrum {
+    /** The variance of a log amplitude that is free of noise, from coda and site; and what noise adds, times SNR². */
+    private static final double SCATTER_VARIANCE = 0.04;
+
+    private static final double NOISE_VARIANCE = 0.4;
+    private static final double LEAST_TIME_BANDWIDTH = 1.5;
+
+    final double[] samples;
+    final Windows windows;
+    final double rateHz;
+    final Instrument instrument;
+    final Multitaper tapers;
+
+    /** The number of neighbouring frequencies that together make one independent value. */
+    final double correlatedHz;
+
+    final int lowHz;
+    final int highHz;
+
+    /** In the band: log velocity amplitude without the noise and the instrument, and its relative weight. */
+    final double[] logAmplitude;
+
+    final double[] weight;
+    private final double[] signal;
+    private final double[] noise;
+
+    Spectrum(double[] samples, Windows windows, double rateHz, Instrument instrument, MeasureSettings settings) {
+        this.samples = samples;
+        this.windows = windows;
+        this.rateHz = rateHz;
+        this.instrument = instrument;
+        double lengthS = windows.length() / rateHz;
+        // A shorter window takes fewer tapers, so that it smooths the spectrum no more than it must.
+        double share = Math.min(1, Math.rint(10 * lengthS / settings.windowS()) / 10);
+        double timeBandwidth =
+                Math.max(Math.min(LEAST_TIME_BANDWIDTH, settings.timeBandwidth()), share * settings.timeBandwidth());
+        tapers = Multitaper.of(windows.length(), timeBandwidth, rateHz);
+        correlatedHz = Math.max(1, 1.5 * timeBandwidth / lengthS);
+        int topHz = Instrument.topHz(rateHz, settings);
+        signal = tapers.power(samples, windows.start(), topHz);
+        noise = tapers.power(samples, windows.noiseStart(), topHz);
+
+        int floorHz = settings.fixedBand()
+                ? settings.lowHz()
+                : Math.max(settings.lowHz(), (int) Math.ceil(2 / lengthS - 0.05));
+        int low = 0;
+        int high = -1;
+        for (int hz = floorHz, start = floorHz; hz <= topHz; hz++) {
+            if (!(signal[hz] > Stats.square(settings.minSnr()) * noise[hz]
+                    && Double.isFinite(instrument.logGain()[hz]))) {
+                start = hz + 1;
+            } else if (hz - start > high - low) {
+                low = start;
+                high = hz;
+            }
+        }
+        boolean wide =
+                high - low >= (settings.fixedBand() ? settings.highHz() - settings.lowHz() : settings.minBandHz());
+        lowHz = wide ? low : 0;
+        highHz = wide ? high : -1;
+        logAmplitude = new double[topHz + 1];
+        weight = new double[topHz + 1];
+        for (int hz = lowHz; hz <= highHz; hz++) {
+            logAmplitude[hz] = Math.log(signal[hz] - noise[hz]) / 2 - instrument.logGain()[hz];
+            weight[hz] = weight(noise[hz] / signal[hz]);
+        }
+    }
+
+    /** Returns the inverse variance of a log amplitude, given the noise's share of its power. */
+    static double weight(double noiseShare) {
+        return 1 / (SCATTER_VARIANCE + NOISE_VARIANCE * noiseShare);
+    }
+
+    boolean hasBand() {
+        return highHz >= lowHz;
+    }
+
+    double snr() {
+        double sum = 0;
+        for (int hz = lowHz; hz <= highHz; hz++) {
+            sum += Math.log(signal[hz] / Math.max(noise[hz], 1e-12 * signal[hz])) / 2;
+        }
+        return Math.exp(sum / (highHz - lowHz + 1));
+    }
+
+    LogSpectrum inBand() {
+        return new LogSpectrum(logAmplitude, weight);
+    }
+
+    float[] logSignal() {
+        return logGround(signal);
+    }
+
+    float[] logNoise() {
+        return logGround(noise);
+    }
+
+    private float[] logGround(double[] power) {
+        float[] logs = new float[power.length];
+        for (int hz = 0; hz < logs.length; hz++) {
+            double log = Math.log(power[hz]) / 2 - instrument.logGain()[hz];
+            logs[hz] = Double.isFinite(log) ? (float) log : Float.NaN;
+        }
+        return logs;
+    }
+}
