@@ -18,7 +18,7 @@ public record Indicator(
         double sigma) {
     /** The usual suspects, which can imitate a change, and the second opinions that belong to a station. */
     public enum Quantity {
-        /** Only {@code current}: how far the window's hypocentres lie from the baseline's, on average. */
+        /** Only {@code current}: how far the mean of the window's hypocentres lies from that of the baseline's. */
         CENTROID_SHIFT_KM(false),
         /** The median corner frequency. */
         CORNER_HZ(true),
@@ -27,9 +27,9 @@ public record Indicator(
         COMMON_TSTAR_S(false),
         /** Low-frequency and hybrid events as a share of all. */
         RESONANT_SHARE(false),
-        /** Only {@code current}: RMS of the spectral-ratio estimates less the fit's. */
+        /** The mean absolute difference between the spectral-ratio estimates and the fit's. */
         RATIO_DISAGREEMENT_S(false),
-        /** Only {@code current}: RMS of the waveform estimates less the fit's. */
+        /** The same for the waveform estimates. */
         WAVEFORM_DISAGREEMENT_S(false),
         /** Qp over Qs, from paths with both phases at calibrated stations. */
         QP_OVER_QS(true),

@@ -3,8 +3,8 @@ package org.qwatch.monitor;
 /**
  * What another line of evidence says of a zone. It never raises the alarm.
  *
- * @param change in 1/Q for the first three methods; in natural logarithms for the others, at the stations whose rays
- *     cross the zone, with the sign that makes more attenuation positive
+ * @param change in 1/Q for the first three methods; in natural logarithms for the others, at the stations nearest the zone,
+ *     with the sign that makes more attenuation positive
  */
 public record Opinion(Method method, Verdict verdict, double change, double sigma) {
     /** A line of evidence beside P-wave t*. */

@@ -1,16 +1,24 @@
 package org.qwatch.pipeline;
 
+import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.DetectSettings;
+import org.qwatch.detect.Detector;
 import org.qwatch.earth.Volcano;
+import org.qwatch.locate.Associator;
+import org.qwatch.locate.Catalogue;
+import org.qwatch.locate.Event;
 import org.qwatch.locate.LocateSettings;
 import org.qwatch.measure.MeasureSettings;
+import org.qwatch.measure.Measurer;
 import org.qwatch.measure.Methods;
+import org.qwatch.monitor.Monitor;
 import org.qwatch.monitor.MonitorSettings;
 import org.qwatch.network.Network;
 
 /**
- * Everything that decides a result, other than the waveforms.
+ * Everything that decides a result, other than the waveforms, and the four stages made from it.
  *
  * @param network gives the current metadata, which a live monitor reloads
  */
@@ -21,4 +29,35 @@ public record Science(
         LocateSettings locate,
         MeasureSettings measure,
         Methods methods,
-        MonitorSettings monitor) {}
+        MonitorSettings monitor) {
+    public Detector detector(Detector.@Nullable State state) {
+        return new Detector(new Detector.Rules(detect, network, methods.amplitudes(), null), state);
+    }
+
+    /** Takes the number of detectors that share the stations. */
+    public Associator associator(int parts, Associator.@Nullable State state) {
+        return new Associator(new Associator.Rules(volcano, network, detect, locate, null), parts, state);
+    }
+
+    public Measurer measurer() {
+        return new Measurer(volcano, network, measure, methods);
+    }
+
+    public Monitor monitor(Monitor.@Nullable State state) {
+        return new Monitor(new Monitor.Rules(volcano, network, measure, monitor), state);
+    }
+
+    public Catalogue catalogue(List<Event> events) {
+        return new Catalogue(events, volcano, network, locate);
+    }
+
+    /** Returns a detector that cuts at a catalogue's arrivals and does not trigger. */
+    public Detector detectorFor(Catalogue catalogue) {
+        return new Detector(new Detector.Rules(detect, network, methods.amplitudes(), catalogue), null);
+    }
+
+    /** Returns an associator that takes a catalogue's events and does not search. */
+    public Associator associatorFor(Catalogue catalogue, int parts) {
+        return new Associator(new Associator.Rules(volcano, network, detect, locate, catalogue), parts, null);
+    }
+}

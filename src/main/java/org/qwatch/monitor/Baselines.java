@@ -1,0 +1,281 @@
+package org.qwatch.monitor;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.qwatch.earth.Point;
+import org.qwatch.measure.LogSpectrum;
+import org.qwatch.measure.SharedSpectrum;
+import org.qwatch.signal.Stats;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+
+/**
+ * Keeps the baselines of one method, and sets each event against them.
+ *
+ * <p>An event's residual spectra are split into a part that its stations share, which is the source's, and a slope for each
+ * station. The shared part is taken out before a spectrum joins a baseline, so the paths of a cell stay consistent with
+ * one another even when they saw different events.
+ */
+final class Baselines {
+    private static final int LEAST_FREQUENCIES = 6;
+
+    /** Frequencies per independent value of a multitaper spectrum. */
+    private static final double CORRELATED_HZ = 3;
+
+    /** Scatter that is itself a straight line and so does not fall with bandwidth: directivity, mislocation. */
+    private static final double LINE_SCATTER_S = 0.002;
+
+    /** The scatter factor before anything has been seen, and the least that is believed. */
+    private static final double FIRST_FACTOR = 4;
+
+    private static final double LEAST_FACTOR = 0.25;
+
+    /** One wild value teaches no more about scatter than one of this many standard errors. */
+    private static final double WILDEST = 4;
+
+    /**
+     * One path.
+     *
+     * @param lastS the slope of its last event, with which the next is compared to learn the scatter
+     */
+    record Path(
+            int cell,
+            ChannelId channel,
+            PathBaseline baseline,
+            Scatter scatter,
+            long lastUs,
+            double lastS,
+            double lastVariance) {}
+
+    record StationScatter(String station, Scatter scatter) {}
+
+    /** The mean slope that a cell's baseline events shared. */
+    record Common(int cell, int events, double meanS) {}
+
+    record State(List<Path> paths, List<StationScatter> stations, Scatter network, List<Common> commons) {
+        static final State EMPTY = new State(List.of(), List.of(), Scatter.NONE, List.of());
+    }
+
+    private record Key(int cell, ChannelId channel) {}
+
+    /** A reading that has a baseline, with its own slope and that slope's formal variance. */
+    private record Match(Sample.Reading reading, Path path, LogSpectrum residual, LogSpectrum.Line line) {
+        double variance() {
+            return CORRELATED_HZ / line.leverage() + LINE_SCATTER_S * LINE_SCATTER_S;
+        }
+    }
+
+    private final MonitorSettings settings;
+    private final double[] perTstar;
+    private final Map<Key, Path> paths = new LinkedHashMap<>();
+    private final Map<String, Scatter> stations = new TreeMap<>();
+    private final Map<Integer, Common> commons = new TreeMap<>();
+    private Scatter network;
+
+    Baselines(MonitorSettings settings, double[] perTstar, State state) {
+        this.settings = settings;
+        this.perTstar = perTstar;
+        state.paths().forEach(path -> paths.put(new Key(path.cell(), path.channel()), path));
+        state.stations().forEach(station -> stations.put(station.station(), station.scatter()));
+        state.commons().forEach(common -> commons.put(common.cell(), common));
+        network = state.network();
+    }
+
+    State state() {
+        return new State(
+                List.copyOf(paths.values()),
+                stations.entrySet().stream()
+                        .map(entry -> new StationScatter(entry.getKey(), entry.getValue()))
+                        .toList(),
+                network,
+                List.copyOf(commons.values()));
+    }
+
+    /** Whether a reading comes from another instrument than its path's baseline did. */
+    boolean isNewInstrument(int cell, Sample.Reading reading) {
+        Path path = paths.get(new Key(cell, reading.channel()));
+        return path != null && !path.baseline().instrument().equals(reading.instrument());
+    }
+
+    /** Takes an event, and returns its contrast on the paths whose baselines are closed. It may have no legs. */
+    Contrast accept(Sample sample, boolean inPeriod, Expectation expected) {
+        List<Path> all =
+                sample.readings().stream().map(reading -> path(sample, reading)).toList();
+        List<LogSpectrum> residuals = SharedSpectrum.overlapping(
+                IntStream.range(0, all.size())
+                        .mapToObj(i -> all.get(i)
+                                .baseline()
+                                .residual(sample.readings().get(i).spectrum()))
+                        .toList(),
+                perTstar.length - 1);
+        int[] known = IntStream.range(0, all.size())
+                .filter(i -> residuals.get(i).count() >= LEAST_FREQUENCIES)
+                .toArray();
+        List<Match> matches = new ArrayList<>();
+        double[] shared = new double[perTstar.length];
+        double commonS = 0;
+        if (known.length >= 2) {
+            SharedSpectrum split = SharedSpectrum.of(
+                    Arrays.stream(known).mapToObj(residuals::get).toList(), perTstar);
+            for (int k = 0; k < known.length; k++) {
+                matches.add(new Match(
+                        sample.readings().get(known[k]),
+                        all.get(known[k]),
+                        residuals.get(known[k]),
+                        split.lines().get(k)));
+            }
+            LogSpectrum.Line trend = trend(split.shared(), matches);
+            commonS = trend.slope();
+            Arrays.setAll(
+                    shared,
+                    hz -> Double.isNaN(split.shared()[hz])
+                            ? trend.intercept() + trend.slope() * perTstar[hz]
+                            : split.shared()[hz]);
+        }
+        List<Contrast.Leg> legs = matches.stream()
+                .filter(match -> isClosed(match.path(), inPeriod))
+                .map(match -> leg(sample, match))
+                .toList();
+        learnScatter(sample, matches, inPeriod);
+        grow(sample, matches, shared, inPeriod, expected);
+        Common common = commons.getOrDefault(sample.cell(), new Common(sample.cell(), 0, 0));
+        if (legs.isEmpty()) {
+            commons.put(
+                    sample.cell(),
+                    new Common(
+                            sample.cell(),
+                            common.events() + 1,
+                            common.meanS() + (commonS - common.meanS()) / (common.events() + 1)));
+        }
+        return new Contrast(sample.eventId(), sample.timeUs(), sample.cell(), commonS - common.meanS(), legs);
+    }
+
+    private Path path(Sample sample, Sample.Reading reading) {
+        return paths.compute(
+                new Key(sample.cell(), reading.channel()),
+                (key, path) -> path != null && path.baseline().instrument().equals(reading.instrument())
+                        ? path
+                        : new Path(
+                                sample.cell(),
+                                reading.channel(),
+                                PathBaseline.empty(sample, reading, perTstar.length),
+                                Scatter.NONE,
+                                Time.BEGINNING,
+                                0,
+                                0));
+    }
+
+    private boolean isClosed(Path path, boolean inPeriod) {
+        return !inPeriod && path.baseline().events() >= (path.baseline().late() ? 2 : 1) * settings.minBaselineEvents();
+    }
+
+    private LogSpectrum.Line trend(double[] shared, List<Match> matches) {
+        double[] weights = new double[shared.length];
+        for (Match match : matches) {
+            Arrays.setAll(weights, hz -> weights[hz] + match.residual().weights()[hz]);
+        }
+        return new LogSpectrum(shared, weights).line(new double[shared.length], perTstar);
+    }
+
+    private Contrast.Leg leg(Sample sample, Match match) {
+        PathBaseline baseline = match.path().baseline();
+        double variance = factor(match.path()) * match.variance();
+        double[] extra = new double[baseline.seconds().length];
+        Arrays.setAll(extra, i -> match.reading().seconds()[i] - baseline.seconds()[i]);
+        Point from = baseline.source();
+        return new Contrast.Leg(
+                match.reading().channel().stationId(),
+                match.line().slope(),
+                variance,
+                variance * baseline.varianceShare(match.residual()) + baseline.offsetVariance(),
+                baseline.late(),
+                sample.source().plus(-from.eastKm(), -from.northKm(), -from.depthKm()),
+                match.reading().seconds(),
+                extra);
+    }
+
+    private double factor(Path path) {
+        double station =
+                stations.getOrDefault(path.channel().stationId(), Scatter.NONE).factor(network.factor(FIRST_FACTOR));
+        return Math.max(LEAST_FACTOR, path.scatter().factor(station));
+    }
+
+    /**
+     * Learns from the difference between successive events on a path, which neither a step nor a slow change inflates.
+     * What a path teaches its station is rationed by time, so that a swarm of like events does not speak for the rest.
+     */
+    private void learnScatter(Sample sample, List<Match> matches, boolean inPeriod) {
+        double leverage =
+                matches.stream().mapToDouble(match -> match.line().leverage()).sum();
+        for (Match match : matches.size() < 3 ? List.<Match>of() : matches) {
+            Path path = match.path();
+            boolean closed = isClosed(path, inPeriod);
+            // The event's own term soaks up part of each station's error.
+            double variance = match.variance() * Math.max(0.25, 1 - match.line().leverage() / leverage);
+            double reference = closed && path.lastVariance() > 0
+                    ? path.lastVariance()
+                    : variance * path.baseline().varianceShare(match.residual());
+            double ratio = Math.min(
+                    Stats.square(match.line().slope() - path.lastS()) / (variance + reference),
+                    WILDEST * WILDEST * factor(path));
+            double ration = Math.min(1, 50.0 * (sample.timeUs() - path.lastUs()) / Time.micros(settings.window()));
+            network = network.plus(ratio, ration / matches.size());
+            stations.compute(
+                    path.channel().stationId(),
+                    (station, scatter) -> (scatter == null ? Scatter.NONE : scatter).plus(ratio, ration));
+            paths.put(
+                    new Key(path.cell(), path.channel()),
+                    new Path(
+                            path.cell(),
+                            path.channel(),
+                            path.baseline(),
+                            path.scatter().plus(ratio, 1),
+                            sample.timeUs(),
+                            closed ? match.line().slope() : 0,
+                            closed ? variance : 0));
+        }
+    }
+
+    private void grow(Sample sample, List<Match> matches, double[] shared, boolean inPeriod, Expectation expected) {
+        if (matches.isEmpty()
+                && sample.readings().stream().anyMatch(reading -> isClosed(path(sample, reading), inPeriod))) {
+            // Nothing ties this event to the cell's closed baselines, so its source would stay in the new ones.
+            return;
+        }
+        double leverage =
+                matches.stream().mapToDouble(match -> match.line().leverage()).sum();
+        double sharedChangeS = matches.stream()
+                .mapToDouble(match ->
+                        expected.changeS(match.reading()) * match.line().leverage() / leverage)
+                .sum();
+        for (Sample.Reading reading : sample.readings()) {
+            Path path = path(sample, reading);
+            if (isClosed(path, inPeriod)
+                    || expected.odd().contains(reading.channel().stationId())) {
+                continue;
+            }
+            double changeS = expected.changeS(reading) - sharedChangeS;
+            double[] less = new double[shared.length];
+            Arrays.setAll(less, hz -> shared[hz] + changeS * perTstar[hz]);
+            LogSpectrum residual = path.baseline().residual(reading.spectrum());
+            double level = residual.count() == 0 ? 0 : residual.intercept(less, perTstar, 0);
+            Arrays.setAll(less, hz -> less[hz] + level);
+            PathBaseline grown = path.baseline().plus(sample, reading, less, !inPeriod, expected.variance(reading));
+            paths.put(
+                    new Key(path.cell(), path.channel()),
+                    new Path(
+                            path.cell(),
+                            path.channel(),
+                            grown,
+                            path.scatter(),
+                            path.lastUs(),
+                            path.lastS(),
+                            path.lastVariance()));
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package org.qwatch.monitor;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.qwatch.signal.Stats;
+
+/**
+ * What the last step made of the volcano. A baseline that is earned late has this change taken out of its events, so that
+ * it refers to the baseline period like the others and does not absorb a change under way.
+ *
+ * @param changes in 1/Q, per zone
+ * @param sigmas the errors of those
+ * @param odd stations that seem to have changed alone, which earn no new baselines
+ */
+record Expectation(double[] changes, double[] sigmas, List<String> odd) {
+    static Expectation none(int zones) {
+        return new Expectation(new double[zones], new double[zones], List.of());
+    }
+
+    double changeS(Sample.Reading reading) {
+        return IntStream.range(0, changes.length)
+                .mapToDouble(zone -> changes[zone] * reading.seconds()[zone])
+                .sum();
+    }
+
+    double variance(Sample.Reading reading) {
+        return IntStream.range(0, sigmas.length)
+                .mapToDouble(zone -> Stats.square(sigmas[zone] * reading.seconds()[zone]))
+                .sum();
+    }
+}

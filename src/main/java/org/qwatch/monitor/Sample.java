@@ -1,0 +1,21 @@
+package org.qwatch.monitor;
+
+import java.util.List;
+import org.qwatch.earth.Point;
+import org.qwatch.measure.LogSpectrum;
+import org.qwatch.waveform.ChannelId;
+
+/**
+ * One event as one method saw it.
+ *
+ * @param timeUs of its first arrival
+ * @param cell its source cell
+ */
+record Sample(String eventId, long timeUs, Point source, int cell, List<Reading> readings) {
+    /**
+     * The event at one station.
+     *
+     * @param seconds the ray's time in each zone, and last in the rest of the volume
+     */
+    record Reading(ChannelId channel, String instrument, LogSpectrum spectrum, double[] seconds) {}
+}

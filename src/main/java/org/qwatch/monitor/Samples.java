@@ -1,0 +1,79 @@
+package org.qwatch.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.qwatch.earth.Phase;
+import org.qwatch.earth.Point;
+import org.qwatch.earth.Ray;
+import org.qwatch.earth.Volcano;
+import org.qwatch.earth.Zone;
+import org.qwatch.measure.LogSpectrum;
+import org.qwatch.measure.Measurement;
+import org.qwatch.measure.PathMeasurement;
+
+/** Reads one measurement as each method's {@link Sample}, tracing every ray once. */
+final class Samples {
+    /** The methods that follow a change path by path. */
+    enum Method {
+        P_WAVES,
+        S_WAVES,
+        SPECTRAL_RATIO,
+        WAVEFORM_MATCH
+    }
+
+    private Samples() {}
+
+    static Map<Method, Sample> of(Measurement measurement, long timeUs, int cell, Volcano volcano, double[] perTstar) {
+        Point source = volcano.frame().point(measurement.event().location());
+        Map<Method, Sample> samples = new EnumMap<>(Method.class);
+        for (Method method : Method.values()) {
+            samples.put(method, new Sample(measurement.event().id(), timeUs, source, cell, new ArrayList<>()));
+        }
+        for (PathMeasurement path : measurement.paths()) {
+            PathMeasurement.Fit fit = path.fit();
+            PathMeasurement.Spectra spectra = path.spectra();
+            if (fit == null || spectra == null) {
+                continue;
+            }
+            double[] seconds = seconds(
+                    volcano.velocity().ray(path.phase(), source, volcano.frame().point(path.receiver())),
+                    volcano.zones());
+            BiConsumer<Method, LogSpectrum> add = (method, spectrum) -> requireNonNull(samples.get(method))
+                    .readings()
+                    .add(new Sample.Reading(path.channel(), path.instrument(), spectrum, seconds));
+            LogSpectrum spectrum = spectra.weightedPath();
+            add.accept(path.phase() == Phase.P ? Method.P_WAVES : Method.S_WAVES, spectrum);
+            if (path.phase() == Phase.P && !Double.isNaN(fit.ratioS())) {
+                add.accept(Method.SPECTRAL_RATIO, straight(fit.ratioS(), spectrum, perTstar));
+            }
+            if (path.phase() == Phase.P && !Double.isNaN(fit.waveformS())) {
+                add.accept(Method.WAVEFORM_MATCH, straight(fit.waveformS(), spectrum, perTstar));
+            }
+        }
+        return samples;
+    }
+
+    /** A method that gives only a number is followed as the straight spectrum which that t* would make. */
+    private static LogSpectrum straight(double tstarS, LogSpectrum band, double[] perTstar) {
+        double[] values = new double[band.weights().length];
+        Arrays.setAll(values, hz -> hz < perTstar.length ? tstarS * perTstar[hz] : 0);
+        return new LogSpectrum(values, band.weights());
+    }
+
+    /** Zones may overlap, so the rest is what remains after them all, or nothing. */
+    private static double[] seconds(Ray ray, List<Zone> zones) {
+        double[] seconds = new double[zones.size() + 1];
+        for (int zone = 0; zone < zones.size(); zone++) {
+            seconds[zone] = zones.get(zone).secondsInside(ray);
+        }
+        seconds[zones.size()] =
+                Math.max(0, ray.seconds() - Arrays.stream(seconds).sum());
+        return seconds;
+    }
+}
