@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
             InitCommand.class,
             CheckCommand.class,
             ServeCommand.class,
+            ReplayCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

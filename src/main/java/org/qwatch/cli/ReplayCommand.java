@@ -1,0 +1,101 @@
+package org.qwatch.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.archive.Archive;
+import org.qwatch.catalog.QuakeMlReader;
+import org.qwatch.catalog.QuakeMlWriter;
+import org.qwatch.input.InputException;
+import org.qwatch.locate.Catalogue;
+import org.qwatch.measure.Finding;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.pipeline.Science;
+import org.qwatch.replay.ArchivePieces;
+import org.qwatch.replay.ProgressBar;
+import org.qwatch.replay.Replay;
+import org.qwatch.replay.Summary;
+import org.qwatch.tables.Tables;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code replay} command. */
+@Command(
+        name = "replay",
+        description = "Runs the monitor's stages over waveform files, and writes the tables and a report.")
+final class ReplayCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private ConfigOptions config;
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "PATH",
+            description = "miniSEED or SAC files, folders, or SDS archives.")
+    private List<Path> paths;
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the results go.")
+    private Path out;
+
+    @Option(
+            names = "--catalog",
+            paramLabel = "FILE",
+            description = "QuakeML events to measure, in place of detecting them.")
+    private @Nullable Path catalog;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter err = spec.commandLine().getErr();
+        Consumer<String> warnings = warning -> err.println("warning: " + warning);
+        Science science = config.science();
+        Catalogue catalogue = catalog == null ? null : science.catalogue(QuakeMlReader.read(catalog, warnings));
+        Summary summary = new Summary();
+        ArchivePieces pieces;
+        try (Archive archive = Archive.open(paths, warnings)) {
+            pieces = new ArchivePieces(archive, science.network().get(), warnings, new ProgressBar(err, "replay"));
+            if (!pieces.hasNext()) {
+                throw new InputException(paths.get(0)
+                        + " holds no seismic channel of 20 Hz or more; name the folder with the seismometers' records");
+            }
+            OutputDirectory.create(out);
+            try (Tables tables = new Tables(out, science.volcano(), Tables.Mark.EMPTY);
+                    QuakeMlWriter quakeMl = new QuakeMlWriter(out.resolve("events.xml"))) {
+                Replay.run(science, catalogue, pieces, new Replay.Sink() {
+                    @Override
+                    public void accept(Finding finding) throws IOException {
+                        tables.accept(finding);
+                        summary.accept(finding);
+                        if (finding.measurement() != null) {
+                            quakeMl.add(finding.measurement());
+                        }
+                    }
+
+                    @Override
+                    public void accept(Snapshot snapshot) throws IOException {
+                        tables.accept(snapshot);
+                        summary.accept(snapshot);
+                    }
+                });
+            }
+        }
+        PrintWriter result = spec.commandLine().getOut();
+        result.printf(
+                "Samples: %d%s%n",
+                pieces.samples(),
+                pieces.damagedRecords() == 0 ? "" : " (" + pieces.damagedRecords() + " damaged records skipped)");
+        summary.print(result);
+        result.println("Results are in " + out);
+        return 0;
+    }
+}

@@ -1,0 +1,95 @@
+package org.qwatch.replay;
+
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.archive.Archive;
+import org.qwatch.archive.Entry;
+import org.qwatch.detect.Detector;
+import org.qwatch.miniseed.BadRecordException;
+import org.qwatch.network.Network;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Trace;
+
+/** The seismic records of an archive, with a word on each channel that cannot be used and each record that cannot be read. */
+public final class ArchivePieces implements Iterator<Replay.Piece> {
+    private final Archive archive;
+    private final Network network;
+    private final Consumer<String> warnings;
+    private final ProgressBar progress;
+    private final Set<ChannelId> seen = new HashSet<>();
+    private final Set<ChannelId> damaged = ConcurrentHashMap.newKeySet();
+    private final AtomicLong damagedRecords = new AtomicLong();
+    private long samples;
+    private @Nullable Entry next;
+
+    public ArchivePieces(Archive archive, Network network, Consumer<String> warnings, ProgressBar progress) {
+        this.archive = archive;
+        this.network = network;
+        this.warnings = warnings;
+        this.progress = progress;
+        next = nextSeismic();
+    }
+
+    @Override
+    public boolean hasNext() {
+        return next != null;
+    }
+
+    @Override
+    public Replay.Piece next() {
+        Entry entry = next;
+        if (entry == null) {
+            throw new NoSuchElementException();
+        }
+        next = nextSeismic();
+        samples += entry.header().sampleCount();
+        progress.show(archive.fractionRead());
+        return new Replay.Piece(
+                entry.channel(), entry.startUs(), entry.endUs(), entry.header().sampleCount(), () -> decode(entry));
+    }
+
+    public long samples() {
+        return samples;
+    }
+
+    public long damagedRecords() {
+        return damagedRecords.get();
+    }
+
+    private @Nullable Entry nextSeismic() {
+        for (Entry entry = archive.next(); entry != null; entry = archive.next()) {
+            boolean read = Detector.reads(entry.channel(), entry.header().rateHz());
+            if (seen.add(entry.channel())) {
+                if (!read) {
+                    warnings.accept(entry.channel() + " is left out: it is not a seismic channel of 20 Hz to 2 kHz");
+                } else if (network.location(entry.channel(), entry.startUs()) == null) {
+                    warnings.accept(
+                            entry.channel() + " is picked but joins no event: add its station to a station file");
+                }
+            }
+            if (read) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Trace decode(Entry entry) {
+        try {
+            return entry.decode();
+        } catch (BadRecordException bad) {
+            damagedRecords.incrementAndGet();
+            if (damaged.add(entry.channel())) {
+                warnings.accept(bad.getMessage()
+                        + "; the record is left as a gap, and further ones on this channel are only counted");
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package org.qwatch.replay;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.detect.Detection;
+import org.qwatch.detect.Detector;
+import org.qwatch.locate.Associator;
+import org.qwatch.locate.Bulletin;
+import org.qwatch.locate.Catalogue;
+import org.qwatch.measure.Finding;
+import org.qwatch.measure.Measurer;
+import org.qwatch.monitor.Monitor;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.pipeline.Science;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Trace;
+import org.qwatch.waveform.Watermark;
+
+/**
+ * Runs the stages over records in time order, on every core and in bounded memory.
+ *
+ * <p>Records are taken in batches, each closed by a watermark. The stations are shared among several detectors, which work
+ * through a batch side by side; then the associator takes it, its events are measured side by side, and the monitor takes
+ * those in order. A few batches are under way at once, each stage on a different one.
+ */
+public final class Replay {
+    private static final int BATCH_SAMPLES = 1 << 20;
+    private static final int BATCHES_UNDER_WAY = 6;
+
+    /** A record that is decoded only when a detector is ready for it; null if it cannot be. */
+    public record Piece(ChannelId channel, long startUs, long endUs, int samples, Supplier<@Nullable Trace> trace) {
+        public static Piece of(Trace trace) {
+            return new Piece(trace.channel(), trace.startUs(), trace.endUs(), trace.samples().length, () -> trace);
+        }
+    }
+
+    /** Takes the results, in order and from one thread at a time. */
+    public interface Sink {
+        void accept(Finding finding) throws IOException;
+
+        void accept(Snapshot snapshot) throws IOException;
+    }
+
+    private final Sink sink;
+    private final ExecutorService threads;
+    private final List<Detector> detectors = new ArrayList<>();
+    private final Associator associator;
+    private final Measurer measurer;
+    private final Monitor monitor;
+    private final List<CompletableFuture<List<Detection>>> detected = new ArrayList<>();
+    private CompletableFuture<List<CompletableFuture<Finding>>> associated =
+            CompletableFuture.completedFuture(List.of());
+    private final Deque<CompletableFuture<Void>> underWay = new ArrayDeque<>();
+
+    private Replay(Science science, @Nullable Catalogue catalogue, Sink sink, ExecutorService threads, int parts) {
+        this.sink = sink;
+        this.threads = threads;
+        for (int part = 0; part < parts; part++) {
+            detectors.add(catalogue == null ? science.detector(null) : science.detectorFor(catalogue));
+            detected.add(CompletableFuture.completedFuture(List.of()));
+        }
+        associator = catalogue == null ? science.associator(parts, null) : science.associatorFor(catalogue, parts);
+        measurer = science.measurer();
+        monitor = science.monitor(null);
+        underWay.add(CompletableFuture.completedFuture(null));
+    }
+
+    /** Replays records that come in order of start. With a catalogue, its events are measured and none are searched for. */
+    public static void run(Science science, @Nullable Catalogue catalogue, Iterator<Piece> records, Sink sink)
+            throws IOException {
+        int cores = Runtime.getRuntime().availableProcessors();
+        ExecutorService threads = Executors.newFixedThreadPool(cores);
+        try {
+            new Replay(science, catalogue, sink, threads, 2 * cores).play(records);
+        } catch (CompletionException failed) {
+            if (failed.getCause() instanceof UncheckedIOException unwritten) {
+                throw unwritten.getCause();
+            }
+            throw failed;
+        } finally {
+            threads.shutdownNow();
+        }
+    }
+
+    private void play(Iterator<Piece> records) {
+        Map<String, Integer> parts = new HashMap<>();
+        List<List<Piece>> batch = emptyBatch();
+        long startUs = Time.END;
+        long endUs = Time.BEGINNING;
+        long samples = 0;
+        while (records.hasNext()) {
+            Piece piece = records.next();
+            if (samples >= BATCH_SAMPLES) {
+                submit(batch, new Watermark(startUs, piece.startUs(), false));
+                batch = emptyBatch();
+                samples = 0;
+            }
+            startUs = Math.min(startUs, piece.startUs());
+            endUs = Math.max(endUs, piece.endUs());
+            samples += piece.samples();
+            batch.get(parts.computeIfAbsent(piece.channel().station(), station -> parts.size() % detectors.size()))
+                    .add(piece);
+        }
+        if (startUs < endUs) {
+            submit(batch, new Watermark(startUs, endUs, true));
+        }
+        underWay.getLast().join();
+    }
+
+    private List<List<Piece>> emptyBatch() {
+        return Stream.<List<Piece>>generate(ArrayList::new)
+                .limit(detectors.size())
+                .toList();
+    }
+
+    private void submit(List<List<Piece>> batch, Watermark watermark) {
+        for (int part = 0; part < detectors.size(); part++) {
+            Detector detector = detectors.get(part);
+            List<Piece> pieces = batch.get(part);
+            detected.set(part, detected.get(part).thenApplyAsync(last -> detect(detector, pieces, watermark), threads));
+        }
+        CompletableFuture<List<List<Detection>>> detections = all(List.copyOf(detected));
+        associated = associated.thenCombineAsync(detections, (last, lists) -> associate(lists), threads);
+        underWay.add(underWay.getLast()
+                .thenAcceptBothAsync(
+                        associated.thenCompose(Replay::all), (last, findings) -> report(findings), threads));
+        if (underWay.size() > BATCHES_UNDER_WAY) {
+            underWay.remove().join();
+        }
+    }
+
+    private static List<Detection> detect(Detector detector, List<Piece> pieces, Watermark watermark) {
+        List<Detection> detections = new ArrayList<>();
+        for (Piece piece : pieces) {
+            Trace trace = piece.trace().get();
+            if (trace != null) {
+                detections.addAll(detector.accept(trace));
+            }
+        }
+        detections.addAll(detector.accept(watermark));
+        return detections;
+    }
+
+    private List<CompletableFuture<Finding>> associate(List<List<Detection>> lists) {
+        List<CompletableFuture<Finding>> findings = new ArrayList<>();
+        for (int part = 0; part < lists.size(); part++) {
+            for (Detection detection : lists.get(part)) {
+                for (Bulletin bulletin : associator.accept(part, detection)) {
+                    findings.add(CompletableFuture.supplyAsync(() -> measurer.measure(bulletin), threads));
+                }
+            }
+        }
+        return findings;
+    }
+
+    private void report(List<Finding> findings) {
+        try {
+            for (Finding finding : findings) {
+                sink.accept(finding);
+                for (Snapshot snapshot : monitor.accept(finding)) {
+                    sink.accept(snapshot);
+                }
+            }
+        } catch (IOException unwritten) {
+            throw new UncheckedIOException(unwritten);
+        }
+    }
+
+    private static <T> CompletableFuture<List<T>> all(List<CompletableFuture<T>> futures) {
+        return CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> futures.stream().map(CompletableFuture::join).toList());
+    }
+}
