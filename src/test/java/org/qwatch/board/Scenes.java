@@ -67,7 +67,7 @@ public final class Scenes {
                 1,
                 view,
                 new PathMeasurement.Spectra(spectrum, spectrum, spectrum, spectrum),
-                new PathMeasurement.Fit(0.025, 0.003, false, 8, 2, 30, 12, 0.2, 0, Double.NaN, 0.001, false));
+                new PathMeasurement.Fit(0.025, 0.003, false, 8, false, 2, 30, 12, 0.2, 0, Double.NaN, 0.001, false));
         PathMeasurement clipped = new PathMeasurement(
                 ChannelId.parse("XX.B..HHZ"), Phase.P, Outcome.CLIPPED, receiver, "b", false, 1, null, null, null);
         Event event = new Event(id, originUs, SOURCE, 0.2, Double.NaN, 0.05, 100, Event.Quality.GOOD, List.of());

@@ -21,12 +21,18 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.qwatch.detect.Detection;
+import org.qwatch.detect.Detector;
 import org.qwatch.ingest.Arrival;
 import org.qwatch.ingest.Position;
 import org.qwatch.input.InputException;
 import org.qwatch.kafka.DeadLetter;
+import org.qwatch.locate.Associator;
+import org.qwatch.locate.Bulletin;
 import org.qwatch.measure.Finding;
+import org.qwatch.monitor.Monitor;
 import org.qwatch.monitor.Snapshot;
+import org.qwatch.tables.Tables;
 import org.qwatch.waveform.Watermark;
 
 class SchemaTest {
@@ -36,7 +42,18 @@ class SchemaTest {
             .build();
 
     static Stream<Class<?>> storedTypes() {
-        return Stream.of(Finding.class, Snapshot.class, Arrival.class, Position.class, DeadLetter.class);
+        return Stream.of(
+                Detection.class,
+                Bulletin.class,
+                Finding.class,
+                Snapshot.class,
+                Detector.State.class,
+                Associator.State.class,
+                Monitor.State.class,
+                Tables.Mark.class,
+                Arrival.class,
+                Position.class,
+                DeadLetter.class);
     }
 
     @ParameterizedTest
