@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
             CheckCommand.class,
             ServeCommand.class,
             ReplayCommand.class,
+            SimulateCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

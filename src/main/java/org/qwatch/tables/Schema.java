@@ -1,5 +1,10 @@
 package org.qwatch.tables;
 
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -50,6 +55,16 @@ public record Schema<R>(String name, List<Field<R>> fields) {
 
     public String header() {
         return String.join(",", columns()) + "\n";
+    }
+
+    /** Writes the whole table into a directory. */
+    public void write(Path directory, Stream<R> rows) throws IOException {
+        try (Writer out = Files.newBufferedWriter(directory.resolve(name + ".csv"))) {
+            out.write(header());
+            for (Iterator<R> each = rows.iterator(); each.hasNext(); ) {
+                out.write(line(each.next()));
+            }
+        }
     }
 
     public String line(R row) {

@@ -1,0 +1,50 @@
+package org.qwatch.simulate;
+
+import java.util.SplittableRandom;
+import org.qwatch.signal.Biquad;
+import org.qwatch.waveform.Time;
+
+/** One channel's background: white noise, the ocean's microseism and, in its scenario, tremor. */
+final class Noise {
+    private static final double MICROSEISM_COUNTS = 600;
+    private static final double MICROSEISM_HZ = 0.17;
+    private static final double TREMOR_COUNTS = 900;
+
+    private final Plan plan;
+    private final Post post;
+    private final SplittableRandom random;
+    private final double phase;
+    private final Biquad tremorAbove = Biquad.highPass(1.5, Seismogram.RATE_HZ);
+    private final Biquad tremorBelow = Biquad.lowPass(4, Seismogram.RATE_HZ);
+
+    Noise(Plan plan, Post post, int component) {
+        this.plan = plan;
+        this.post = post;
+        random = plan.random(8, post.index, component);
+        phase = random.nextDouble(2 * Math.PI);
+    }
+
+    double[] samples(long startUs, int count) {
+        boolean tremor = plan.under(Scenario.TREMOR, startUs);
+        double tremorCounts = TREMOR_COUNTS / Math.sqrt(1 + post.point.horizontalKm(SierraNegra.CALDERA.axis()));
+        double white = post.noiseCounts * (tremor ? 1.5 : 1);
+        Seismometer sensor = post.sensor(startUs);
+        double microseism = MICROSEISM_COUNTS * sensor.at(MICROSEISM_HZ).abs() / sensor.countsPerMS();
+        double step = 2 * Math.PI * MICROSEISM_HZ / Seismogram.RATE_HZ;
+        double angle = phase + 2 * Math.PI * MICROSEISM_HZ * Time.seconds(startUs - Plan.START_US);
+        double twiceCos = 2 * Math.cos(step);
+        double wave = Math.sin(angle);
+        double before = Math.sin(angle - step);
+        double[] samples = new double[count];
+        for (int i = 0; i < count; i++) {
+            samples[i] = microseism * wave + white * random.nextGaussian();
+            if (tremor) {
+                samples[i] += tremorBelow.next(tremorAbove.next(tremorCounts * random.nextGaussian()));
+            }
+            double next = twiceCos * wave - before;
+            before = wave;
+            wave = next;
+        }
+        return samples;
+    }
+}

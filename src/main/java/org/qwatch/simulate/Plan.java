@@ -1,0 +1,84 @@
+package org.qwatch.simulate;
+
+import java.time.Instant;
+import java.util.SplittableRandom;
+import org.qwatch.settings.Require;
+import org.qwatch.signal.Stats;
+import org.qwatch.waveform.Time;
+
+/**
+ * Everything that decides a simulation. Days count from its start.
+ *
+ * @param changeDay when the scenario's change begins
+ * @param size of an intrusion, in 1/Q
+ * @param continuous record all the time, and not only around each earthquake
+ */
+public record Plan(
+        Scenario scenario,
+        long seed,
+        double days,
+        double changeDay,
+        double eventsPerDay,
+        double size,
+        boolean horizontals,
+        boolean continuous) {
+    public static final long START_US = Time.micros(Instant.parse("2024-01-01T00:00:00Z"));
+
+    public Plan {
+        Require.between("--days", days, 0.001, 700);
+        Require.between("--change-day", changeDay, 0, 700);
+        Require.between("--events-per-day", eventsPerDay, 0, 10_000);
+        Require.between("--size", size, -0.005, 0.5);
+    }
+
+    public static Plan of(Scenario scenario, long seed) {
+        return switch (scenario) {
+            case CLEAN, CODA -> new Plan(scenario, seed, 1, 1, 100, 0, true, false);
+            case DEMO -> new Plan(scenario, seed, 45, 27, 8, 0.04, true, false);
+            case RECOVERY -> new Plan(scenario, seed, 90, 50, 5, 0.03, true, false);
+            default -> new Plan(scenario, seed, 75, 50, 5, 0.03, true, false);
+        };
+    }
+
+    public Plan lasting(double newDays) {
+        return new Plan(scenario, seed, newDays, changeDay, eventsPerDay, size, horizontals, continuous);
+    }
+
+    public Plan ofSize(double newSize) {
+        return new Plan(scenario, seed, days, changeDay, eventsPerDay, newSize, horizontals, continuous);
+    }
+
+    public long timeUs(double day) {
+        return START_US + Math.round(day * Time.DAY);
+    }
+
+    /** Returns the days since the change began, negative before it. */
+    public double daysChanged(long timeUs) {
+        return (timeUs - START_US) / (double) Time.DAY - changeDay;
+    }
+
+    /** Returns the true change in 1/Q under the caldera. */
+    public double calderaChange(long timeUs) {
+        double since = daysChanged(timeUs);
+        return switch (scenario) {
+            case INTRUSION, DEMO -> since >= 0 ? size : 0;
+            case RAMP -> size * Stats.clamp(since / 20, 0, 1);
+            case RECOVERY -> since >= 0 && since < 20 ? size : 0;
+            default -> 0;
+        };
+    }
+
+    /** Whether a scenario is this one and its change has begun. */
+    boolean under(Scenario which, long timeUs) {
+        return scenario == which && daysChanged(timeUs) >= 0;
+    }
+
+    /** Returns random numbers of their own for each purpose, so that no part of a simulation disturbs another. */
+    SplittableRandom random(long... purpose) {
+        long mixed = seed;
+        for (long part : purpose) {
+            mixed = new SplittableRandom(mixed).nextLong() + part;
+        }
+        return new SplittableRandom(new SplittableRandom(mixed).nextLong());
+    }
+}

@@ -1,0 +1,87 @@
+package org.qwatch.simulate;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.qwatch.earth.Point;
+import org.qwatch.network.Station;
+import org.qwatch.signal.Fourier;
+import org.qwatch.waveform.ChannelId;
+
+/** A simulated station: its ground, its sensor over time, and the fixed part of its spectrum. */
+final class Post {
+    /** The stations whose sensor is swapped, and that are not lost, by their place in the list. */
+    static final int SWAPPED = 2;
+
+    private static final Set<Integer> SURVIVORS = Set.of(2, 6, 7, 8);
+    private static final List<Seismometer> MIXED =
+            List.of(Seismometer.BROADBAND, Seismometer.SHORT_PERIOD, Seismometer.ACCELEROMETER, Seismometer.GEOPHONE);
+
+    final int index;
+    final Station station;
+    final Point point;
+    final double siteTstarS;
+    final double delayS;
+    final double noiseCounts;
+    private final Plan plan;
+    private final double resonanceHz;
+    private final double resonanceGain;
+    private final Map<Seismometer, Complex[]> transfers = new HashMap<>();
+
+    Post(int index, Plan plan) {
+        this.index = index;
+        this.plan = plan;
+        station = SierraNegra.STATIONS.get(index);
+        point = SierraNegra.FRAME.point(station.location());
+        SplittableRandom random = plan.random(2, index);
+        double real = plan.scenario().isIdeal() ? 0 : 1;
+        siteTstarS = real * random.nextDouble(0, 0.015);
+        delayS = real * 0.03 * random.nextGaussian();
+        resonanceHz = random.nextDouble(4, 18);
+        resonanceGain = real * random.nextDouble(0.3, 1.5);
+        noiseCounts = random.nextDouble(12, 30);
+    }
+
+    Seismometer sensor(long timeUs) {
+        if (index == SWAPPED && (plan.under(Scenario.SWAP, timeUs) || plan.under(Scenario.SWAP_DOCUMENTED, timeUs))) {
+            return Seismometer.DULL;
+        }
+        return plan.scenario().isIdeal() ? MIXED.get(index % MIXED.size()) : Seismometer.BROADBAND;
+    }
+
+    boolean records(long timeUs) {
+        return !plan.under(Scenario.STATIONS_LOST, timeUs) || SURVIVORS.contains(index);
+    }
+
+    /** Returns the channels: vertical, then north and east if the plan has them. */
+    List<ChannelId> channels() {
+        return (plan.horizontals() ? Stream.of("Z", "N", "E") : Stream.of("Z"))
+                .map(component -> ChannelId.parse(
+                        station.id() + ".00." + sensor(Plan.START_US).codePrefix() + component))
+                .toList();
+    }
+
+    /** Returns, per bin, the way from displacement to counts: site resonance, sensor and anti-alias filter. */
+    Complex[] transfer(long timeUs) {
+        return transfers.computeIfAbsent(
+                sensor(timeUs),
+                sensor -> IntStream.range(0, Seismogram.LENGTH / 2)
+                        .mapToObj(bin -> {
+                            double hz = Seismogram.hz(bin);
+                            double ratio = hz / resonanceHz;
+                            Complex damping = new Complex(0, ratio / 3);
+                            Complex site = damping.multiply(resonanceGain)
+                                    .divide(damping.add(1 - ratio * ratio))
+                                    .add(1);
+                            double antiAlias =
+                                    bin < Seismogram.LENGTH / 4 ? 1 : Fourier.tukey(bin, Seismogram.LENGTH / 2, 0.2);
+                            return sensor.at(hz).multiply(site).multiply(new Complex(0, 2 * Math.PI * hz * antiAlias));
+                        })
+                        .toArray(Complex[]::new));
+    }
+}

@@ -1,0 +1,26 @@
+package org.qwatch.simulate;
+
+import org.qwatch.earth.Point;
+
+/**
+ * A simulated earthquake.
+ *
+ * @param bruneShare from 0 for Boatwright's sharp corner, which the fit assumes, to 1 for Brune's soft one
+ * @param directivity the share by which the corner rises toward the rupture's direction
+ * @param mechanism earthquakes with the same number radiate alike and rupture the same way
+ * @param resonanceQ of a resonant source, which rings at {@code cornerHz}; 0 for a brittle one
+ */
+public record Quake(
+        int number,
+        long originUs,
+        Point source,
+        double magnitude,
+        double cornerHz,
+        double bruneShare,
+        double directivity,
+        long mechanism,
+        double resonanceQ) {
+    double momentNm() {
+        return Math.pow(10, 1.5 * magnitude + 9.1);
+    }
+}

@@ -1,0 +1,118 @@
+package org.qwatch.simulate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.LongFunction;
+import org.qwatch.earth.Point;
+
+/** Draws a plan's earthquakes: clusters on the caldera's ring fault, a scatter between them, and the scenario's own. */
+final class Quakes {
+    private static final int CLUSTERS = 6;
+    private static final double SCATTERED_SHARE = 0.15;
+
+    private final Plan plan;
+    private final SplittableRandom random;
+    private final List<Point> clusters = new ArrayList<>();
+    private final List<Quake> quakes = new ArrayList<>();
+
+    private Quakes(Plan plan) {
+        this.plan = plan;
+        random = plan.random(1);
+        for (int i = 0; i < CLUSTERS; i++) {
+            double azimuth = 2 * Math.PI * (i + random.nextDouble()) / CLUSTERS;
+            double km = random.nextDouble(1.5, 3.5);
+            clusters.add(new Point(km * Math.sin(azimuth), km * Math.cos(azimuth), random.nextDouble(2.5, 5)));
+        }
+    }
+
+    static List<Quake> of(Plan plan) {
+        Quakes draw = new Quakes(plan);
+        draw.poisson(0, plan.days(), plan.eventsPerDay(), plan.scenario().isIdeal() ? draw::ideal : draw::ordinary);
+        if (plan.scenario() == Scenario.SWARM) {
+            draw.poisson(plan.changeDay(), plan.changeDay() + 3, 500, draw::repeating);
+        } else if (plan.scenario() == Scenario.LOW_FREQUENCY) {
+            draw.poisson(plan.changeDay(), plan.changeDay() + 10, 30, draw::resonant);
+        }
+        return draw.quakes.stream()
+                .sorted(Comparator.comparingLong(Quake::originUs))
+                .toList();
+    }
+
+    private void poisson(double fromDay, double toDay, double perDay, LongFunction<Quake> quake) {
+        for (double day = fromDay + 0.0005 + random.nextExponential() / perDay;
+                day < Math.min(toDay, plan.days());
+                day += random.nextExponential() / perDay) {
+            quakes.add(quake.apply(plan.timeUs(day)));
+        }
+    }
+
+    private Quake ordinary(long timeUs) {
+        Point source = random.nextDouble() < SCATTERED_SHARE
+                ? near(new Point(0, 0, 4), 2.5, 1)
+                : near(clusters.get(random.nextInt(CLUSTERS)), 0.4, 0.4);
+        if (plan.under(Scenario.MIGRATION, timeUs)) {
+            double km = 2.5 * Math.min(1, plan.daysChanged(timeUs) / 15);
+            source = source.plus(-0.8 * km, -0.6 * km, 0);
+        }
+        boolean shifted = plan.under(Scenario.SOURCE_SHIFT, timeUs);
+        double magnitude = 1.3 + Math.min(random.nextExponential() / Math.log(10), 1.5);
+        double cornerHz = 11 * Math.pow(10, -0.4 * (magnitude - 1.5)) * Math.exp(0.2 * random.nextGaussian());
+        return new Quake(
+                quakes.size(),
+                timeUs,
+                source,
+                magnitude + (shifted ? 0.6 : 0),
+                cornerHz / (shifted ? 2 : 1),
+                random.nextDouble(),
+                0.2,
+                random.nextLong(),
+                0);
+    }
+
+    private Quake ideal(long timeUs) {
+        return new Quake(
+                quakes.size(),
+                timeUs,
+                near(new Point(0, 0, 5), 2, 1),
+                random.nextDouble(1.9, 2.5),
+                random.nextDouble(3, 20),
+                0,
+                0,
+                random.nextLong(),
+                0);
+    }
+
+    private Quake repeating(long timeUs) {
+        return new Quake(
+                quakes.size(),
+                timeUs,
+                near(clusters.get(0).plus(0.4, 0, 0.3), 0.05, 0.05),
+                random.nextDouble(1.3, 1.7),
+                random.nextDouble(10, 13),
+                0.5,
+                0.3,
+                1,
+                0);
+    }
+
+    private Quake resonant(long timeUs) {
+        return new Quake(
+                quakes.size(),
+                timeUs,
+                near(clusters.get(0), 0.3, 0.3),
+                random.nextDouble(1.8, 2.3),
+                random.nextDouble(2, 4),
+                0,
+                0,
+                random.nextLong(),
+                random.nextDouble(15, 40));
+    }
+
+    private Point near(Point centre, double acrossKm, double downKm) {
+        Point point = centre.plus(
+                acrossKm * random.nextGaussian(), acrossKm * random.nextGaussian(), downKm * random.nextGaussian());
+        return new Point(point.eastKm(), point.northKm(), Math.max(1, point.depthKm()));
+    }
+}

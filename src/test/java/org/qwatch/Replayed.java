@@ -1,0 +1,97 @@
+package org.qwatch;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.qwatch.archive.Archive;
+import org.qwatch.archive.Entry;
+import org.qwatch.config.ConfigReader;
+import org.qwatch.config.Setup;
+import org.qwatch.detect.Pick;
+import org.qwatch.earth.Phase;
+import org.qwatch.measure.Finding;
+import org.qwatch.measure.Measurement;
+import org.qwatch.measure.PathMeasurement;
+import org.qwatch.miniseed.BadRecordException;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.pipeline.Science;
+import org.qwatch.replay.Replay;
+import org.qwatch.simulate.Simulation;
+import org.qwatch.waveform.Trace;
+
+/** What the stages made of some records, kept in memory. */
+public record Replayed(List<Finding> findings, List<Snapshot> snapshots) implements Replay.Sink {
+    public static Science science(Path config, String... sets) {
+        return new Setup(config, ConfigReader.read(config, List.of(sets))).science();
+    }
+
+    public static Replayed of(Science science, Iterator<Trace> traces) throws IOException {
+        Replayed replayed = new Replayed(new ArrayList<>(), new ArrayList<>());
+        Replay.run(
+                science,
+                null,
+                new Iterator<>() {
+                    @Override
+                    public boolean hasNext() {
+                        return traces.hasNext();
+                    }
+
+                    @Override
+                    public Replay.Piece next() {
+                        return Replay.Piece.of(traces.next());
+                    }
+                },
+                replayed);
+        return replayed;
+    }
+
+    public static Replayed of(Simulation simulation, Path directory, String... sets) throws IOException {
+        return of(science(simulation.writeSetup(directory), sets), simulation.traces());
+    }
+
+    /** Reads every record of a folder, in order of start. */
+    public static List<Trace> traces(Path folder) throws BadRecordException {
+        List<Trace> traces = new ArrayList<>();
+        try (Archive archive = Archive.open(List.of(folder), warning -> {})) {
+            for (Entry entry = archive.next(); entry != null; entry = archive.next()) {
+                traces.add(entry.decode());
+            }
+        }
+        return traces;
+    }
+
+    @Override
+    public void accept(Finding finding) {
+        findings.add(finding);
+    }
+
+    @Override
+    public void accept(Snapshot snapshot) {
+        snapshots.add(snapshot);
+    }
+
+    public List<Measurement> measurements() {
+        return findings.stream()
+                .map(Finding::measurement)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    public List<Pick> picks() {
+        return findings.stream().flatMap(finding -> finding.picks().stream()).toList();
+    }
+
+    public List<PathMeasurement> accepted(Phase phase) {
+        return measurements().stream()
+                .flatMap(measurement -> measurement.paths().stream())
+                .filter(path -> path.phase() == phase && path.fit() != null)
+                .toList();
+    }
+
+    public Snapshot last() {
+        return snapshots.get(snapshots.size() - 1);
+    }
+}
