@@ -1,0 +1,147 @@
+# These rules expect the job name and the `page` target label of prometheus.yml.
+# Each alert's runbook is a section of docs/runbooks.md; qwatch.rules.test.yml tests them all.
+groups:
+  - name: qwatch-science
+    rules:
+      # 1 from an alarm until the zone is seen to be normal, or is removed from a running monitor's configuration.
+      # It reads its own last value, so it holds while the monitor is blind, down, or starting afresh.
+      - record: zone:qwatch_alarm:latched
+        expr: |
+          max by (volcano, zone, page) (qwatch_zone_unresolved == 1)
+          or on (volcano, zone)
+          0 * max by (volcano, zone, page) (qwatch_zone_state{state="normal"} == 1)
+          or on (volcano, zone)
+          0 * (
+            (last_over_time(zone:qwatch_alarm:latched[7d]) == 1)
+            and on (volcano) qwatch_zone_state
+            unless on (volcano, zone) qwatch_zone_state
+          )
+          or on (volcano, zone)
+          1 * (last_over_time(zone:qwatch_alarm:latched[7d]) == 1)
+
+      - record: zone:qwatch_inverse_q_change:score
+        expr: max by (volcano, zone) (qwatch_zone_inverse_q_change / qwatch_zone_inverse_q_change_sigma)
+
+      - alert: QwatchAttenuationAnomaly
+        expr: zone:qwatch_alarm:latched == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "Attenuation has changed in {{ $labels.zone }} at {{ $labels.volcano }}"
+          description: >-
+            {{ with printf "qwatch_zone_inverse_q_change{volcano=%q,zone=%q}" $labels.volcano $labels.zone | query -}}
+            1/Q differs from its baseline by {{ . | first | value | printf "%+.3f" }}
+            {{- with printf "zone:qwatch_inverse_q_change:score{volcano=%q,zone=%q}" $labels.volcano $labels.zone | query }}
+            ({{ . | first | value | printf "%.1f" }} standard errors){{ end }}.
+            {{- else }}There is no current estimate.{{ end }}
+            This alert ends only when the zone is seen to be normal.
+          evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
+          runbook: docs/runbooks.md#qwatchattenuationanomaly
+
+      - alert: QwatchZoneBlind
+        expr: |
+          max by (volcano, zone, page) (qwatch_zone_state{state="unknown"} == 1)
+          unless on (volcano, zone) qwatch_zone_reason{reason="building_baseline"} == 1
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "Cannot tell whether {{ $labels.zone }} at {{ $labels.volcano }} has changed"
+          description: >-
+            The zone has been unknown for an hour, which is not an all-clear. The reason is
+            {{ with printf "qwatch_zone_reason{volcano=%q,zone=%q} == 1" $labels.volcano $labels.zone | query -}}
+            {{ . | first | label "reason" }}{{ end }}.
+          evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
+          runbook: docs/runbooks.md#qwatchzoneblind
+
+      - alert: QwatchStationSuspect
+        expr: max by (volcano, station, page) (qwatch_station_state{state="suspect"} == 1)
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "t* changed at {{ $labels.station }} alone"
+          description: The station is left out of the zones. Check its sensor and its metadata.
+          evidence: "{{ $labels.page }}/#station={{ $labels.station | urlquery }}&show=stations"
+          runbook: docs/runbooks.md#qwatchstationsuspect
+
+  - name: qwatch-operations
+    rules:
+      # In data time, so that a backfill or a lost feed does not make every station silent.
+      - record: station:qwatch_behind_newest:seconds
+        expr: |
+          - max by (volcano, station, page) (qwatch_station_last_sample_timestamp_seconds)
+          + on (volcano) group_left () max by (volcano) (qwatch_station_last_sample_timestamp_seconds)
+
+      - alert: QwatchStationSilent
+        expr: station:qwatch_behind_newest:seconds > 3600
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} has stopped sending"
+          description: Its last sample is {{ $value | humanizeDuration }} older than the volcano's newest.
+          evidence: "{{ $labels.page }}/#station={{ $labels.station | urlquery }}&show=stations"
+          runbook: docs/runbooks.md#qwatchstationsilent
+
+      - alert: QwatchFeedLost
+        expr: max by (volcano, page) (last_over_time(qwatch_feed_silent[2m])) == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "No fresh data at {{ $labels.volcano }}"
+          description: Data time has stopped advancing. Every zone is unknown.
+          evidence: "{{ $labels.page }}/"
+          runbook: docs/runbooks.md#qwatchfeedlost
+
+      - alert: QwatchPipelineLagging
+        expr: |
+          max by (volcano, stage) (qwatch_stage_lag_records) > 500
+          unless on (volcano) qwatch_backfill_ratio < 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.stage }} stage at {{ $labels.volcano }} is behind"
+          description: "{{ $value }} records wait, and it has not caught up in 15 minutes. Estimates are late."
+          runbook: docs/runbooks.md#qwatchpipelinelagging
+
+      # An average, so that a monitor that keeps restarting counts as down.
+      - alert: QwatchMonitorDown
+        expr: avg_over_time(up{job="qwatch"}[10m]) < 0.7 or absent(up{job="qwatch"})
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: 'qwatch is not answering{{ with $labels.instance }} at {{ . }}{{ end }}'
+          description: No new attenuation alarm can be raised.
+          runbook: docs/runbooks.md#qwatchmonitordown
+
+      - alert: QwatchStageStalled
+        expr: qwatch_healthy == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "A stage at {{ $labels.volcano }} has died or stalled"
+          description: /health at {{ $labels.instance }} says which.
+          runbook: docs/runbooks.md#qwatchstagestalled
+
+      - alert: QwatchDiskLow
+        expr: qwatch_disk_free_bytes < 2e9
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The disk of {{ $labels.instance }} is nearly full"
+          description: "{{ $value | humanize }}B are free. The monitor stops when they run out."
+          runbook: docs/runbooks.md#qwatchdisklow
+
+      - alert: QwatchMetadataUnreadable
+        expr: qwatch_metadata_current == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The changed station files of {{ $labels.volcano }} cannot be read"
+          description: The monitor carries on with the metadata that it had.
+          runbook: docs/runbooks.md#qwatchmetadataunreadable
+
+      - alert: QwatchWatchdog
+        expr: vector(1)
+        labels: {severity: none}
+        annotations:
+          summary: Alerts can reach you
+          description: This always fires. If it stops arriving, Prometheus, Alertmanager or the network has failed.
+          runbook: docs/runbooks.md#qwatchwatchdog
