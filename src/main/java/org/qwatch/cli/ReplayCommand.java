@@ -8,12 +8,14 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.archive.Archive;
+import org.qwatch.board.Board;
 import org.qwatch.catalog.QuakeMlReader;
 import org.qwatch.catalog.QuakeMlWriter;
 import org.qwatch.input.InputException;
 import org.qwatch.locate.Catalogue;
 import org.qwatch.measure.Finding;
 import org.qwatch.monitor.Snapshot;
+import org.qwatch.page.Report;
 import org.qwatch.pipeline.Science;
 import org.qwatch.replay.ArchivePieces;
 import org.qwatch.replay.ProgressBar;
@@ -61,6 +63,7 @@ final class ReplayCommand implements Callable<Integer> {
         Science science = config.science();
         Catalogue catalogue = catalog == null ? null : science.catalogue(QuakeMlReader.read(catalog, warnings));
         Summary summary = new Summary();
+        Board board = Board.ofReplay(science);
         ArchivePieces pieces;
         try (Archive archive = Archive.open(paths, warnings)) {
             pieces = new ArchivePieces(archive, science.network().get(), warnings, new ProgressBar(err, "replay"));
@@ -76,6 +79,7 @@ final class ReplayCommand implements Callable<Integer> {
                     public void accept(Finding finding) throws IOException {
                         tables.accept(finding);
                         summary.accept(finding);
+                        board.accept(finding);
                         if (finding.measurement() != null) {
                             quakeMl.add(finding.measurement());
                         }
@@ -85,10 +89,12 @@ final class ReplayCommand implements Callable<Integer> {
                     public void accept(Snapshot snapshot) throws IOException {
                         tables.accept(snapshot);
                         summary.accept(snapshot);
+                        board.accept(snapshot);
                     }
                 });
             }
         }
+        Report.write(out.resolve("report.html"), board);
         PrintWriter result = spec.commandLine().getOut();
         result.printf(
                 "Samples: %d%s%n",
