@@ -71,21 +71,25 @@ const Charts = (() => {
   }
 
   /** Returns a series that shades ranges of x, each {from, to, fill, label}. */
-  function ranges(spans, opacity = 0.16) {
+  function ranges(spans, {opacity = 0.16, position = 'insideTop'} = {}) {
     return {
       type: 'line', data: [],
       markArea: {
         silent: true,
         data: spans.map(span => [{
           xAxis: span.from, itemStyle: {color: span.fill, opacity},
-          label: {show: !!span.label, formatter: () => span.label, position: 'insideTop', color: colour('soft'), fontSize: 11, opacity: 1},
+          label: {show: !!span.label, formatter: () => span.label, position, color: colour('soft'), fontSize: 11, opacity: 1},
         }, {xAxis: span.to}]),
       },
     };
   }
 
-  function legend(names) {
-    return {data: names, top: 0, itemHeight: 8, itemWidth: 18, textStyle: {color: colour('soft'), fontSize: 11}, selectedMode: false};
+  /** Takes each series' name with its mark: a symbol, or a solid, dashed or dotted stroke. */
+  function legend(marks) {
+    const stroke = (starts, length) => 'path://' + starts.map(x => `M${x},0h${length}v2h-${length}z`).join('');
+    const strokes = {solid: stroke([0], 18), dashed: stroke([0, 7, 14], 4), dotted: stroke([0, 4, 8, 12, 16], 1.5)};
+    const data = Object.entries(marks).map(([name, mark]) => ({name, icon: strokes[mark] ?? mark}));
+    return {data, top: 0, itemHeight: 8, itemWidth: 18, textStyle: {color: colour('soft'), fontSize: 11}, selectedMode: false};
   }
 
   return {colour, draw, axis, tooltip, line, band, ranges, legend};

@@ -3,7 +3,7 @@ const Format = (() => {
   const NONE = '–';
   const minus = text => text.replace(/^-(?=.*[1-9])/, '−').replace(/^-/, '');
   const fixed = (value, decimals) => (value == null ? NONE : minus(value.toFixed(decimals)));
-  const signed = (value, decimals) => (value == null ? NONE : (value > 0 ? '+' : '') + fixed(value, decimals));
+  const signed = (value, decimals) => (value == null ? NONE : (Number(value.toFixed(decimals)) > 0 ? '+' : '') + fixed(value, decimals));
   const digits = (value, count = 3) => (value == null ? NONE : minus(String(Number(value.toPrecision(count)))));
 
   /** Rounds a value to the precision that its error supports. */

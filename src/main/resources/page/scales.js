@@ -1,7 +1,7 @@
 /** Colour scales that readers with any common colour blindness can order. */
 const Scales = (() => {
   const BLUE_TO_RED = ['#1d5a9e', '#6ea6d2', '#cfe1ee', '#fbfaf7', '#f8d5bc', '#e2835a', '#a82a1c'];
-  const YELLOW_TO_NAVY = ['#fbf3b5', '#b5dcae', '#54b0b8', '#2b74ae', '#22306f'];
+  const YELLOW_TO_BLUE = ['#fdf7c6', '#c4e4b2', '#7cc6bb', '#459fc0', '#2f68ad'];
 
   function scale(low, high, stops) {
     const share = value => Math.max(0, Math.min(1, (value - low) / (high - low)));
@@ -16,7 +16,7 @@ const Scales = (() => {
     return scale(-most, most, BLUE_TO_RED);
   }
 
-  const sequential = (values, least) => scale(0, largest(values, least), YELLOW_TO_NAVY);
+  const sequential = (values, least) => scale(0, largest(values, least), YELLOW_TO_BLUE);
 
   function bar(shown, label) {
     return Dom.el('span.scale', Dom.el('b', label), Format.digits(shown.low),

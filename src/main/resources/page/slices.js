@@ -5,10 +5,11 @@
  *   slices.draw({scene, label, scale, maskLabel, cells: [{index, value, note}], events: [location], rays: [[from, to]]});
  *
  * Only the cells that are given are painted, so leaving one out masks it. A click on the slice moves the sections.
+ * With `focus`, the name of a zone, the view opens close up and through that zone.
  */
 const Slices = (() => {
   const {el} = Dom;
-  const MARGIN = {left: 44, right: 10, top: 10, bottom: 38};
+  const MARGIN = {left: 44, right: 10, top: 18, bottom: 38};
   const TITLES = {eastKm: 'km east', northKm: 'km north', depthKm: 'km below sea level'};
 
   /** Returns the cell's extent along each coordinate. */
@@ -25,14 +26,17 @@ const Slices = (() => {
   const holds = ([from, to], value) => value >= from && value < to;
   const middle = ([from, to]) => (from + to) / 2;
 
-  /** Returns the part of the grid to show: a square that holds the stations and zones, and every depth. */
-  function extent({grid, side, stations, zones}) {
-    const reach = Math.max(
-      ...stations.map(({location}) => Math.max(Math.abs(location.eastKm), Math.abs(location.northKm))),
-      ...zones.map(({axis, radiusKm}) => Math.max(Math.abs(axis.eastKm), Math.abs(axis.northKm)) + radiusKm));
-    const half = Math.min(side * grid.cellKm / 2, Math.ceil(1.1 * reach));
+  /** Returns the part to show: the whole grid, or a square around the zones. */
+  function extent({grid, side, stations, zones}, whole) {
+    const edge = side * grid.cellKm / 2;
     const top = Math.min(grid.layerTopsKm[0], ...stations.map(({location}) => location.depthKm));
-    return {eastKm: [-half, half], northKm: [-half, half], depthKm: [top, grid.bottomKm]};
+    const bounds = name => [
+      Math.min(...zones.map(zone => zone.axis[name] - 3 * zone.radiusKm)), Math.max(...zones.map(zone => zone.axis[name] + 3 * zone.radiusKm))];
+    const [east, north] = [bounds('eastKm'), bounds('northKm')];
+    const half = whole ? edge : Math.min(edge, Math.max(east[1] - east[0], north[1] - north[0]) / 2);
+    const around = range => [-half, half].map(end => end + Math.max(half - edge, Math.min(edge - half, middle(range))));
+    const bottom = whole ? grid.bottomKm : Math.min(grid.bottomKm, Math.max(...zones.map(zone => zone.bottomKm + 3 * zone.radiusKm)));
+    return {eastKm: around(east), northKm: around(north), depthKm: [top, bottom]};
   }
 
   function hatching() {
@@ -76,7 +80,7 @@ const Slices = (() => {
       ? Array.from({length: 65}, (_, i) => [axis[x] + radius * Math.sin(i * Math.PI / 32), axis[y] - radius * Math.cos(i * Math.PI / 32)])
       : [[0, bottomKm], [1, bottomKm], [1, topKm], [-1, topKm], [-1, bottomKm], [0, bottomKm]].map(([end, depth]) => [axis[x] + end * half, depth]);
     const name = {
-      type: 'scatter', silent: true, symbolSize: 0.1, z: 6, data: onMap || cut ? [outline[0]] : [],
+      type: 'scatter', silent: true, symbolSize: 0.1, z: 6, itemStyle: {opacity: 1}, data: onMap || cut ? [outline[0]] : [],
       label: {...tag(() => zone.name), position: 'bottom', fontWeight: 'bold', fontSize: 11},
     };
     return [{...Charts.line('', outline, Charts.colour('map-ink'), {type: cut ? 'solid' : 'dotted'}), silent: true, z: 3}, name];
@@ -106,7 +110,7 @@ const Slices = (() => {
 
   /** Returns the chart of the plane through the cursor that x and y span. */
   function plane(model, cursor, x, y, z) {
-    const shown = extent(model.scene);
+    const shown = extent(model.scene, cursor.whole);
     const onMap = z === 'depthKm';
     const axis = (name, more) => Charts.axis(TITLES[name], {
       min: shown[name][0], max: shown[name][1], splitLine: {show: false},
@@ -134,23 +138,21 @@ const Slices = (() => {
 
   function create(root) {
     const layers = el('span.switch', {role: 'group', 'aria-label': 'Depth of the slice'});
+    const zoom = el('button', 'Whole grid');
     const key = el('div.key');
     const [map, west, south] = [el('div.slice'), el('div.section'), el('div.section')];
     const captions = [el('h4'), el('h4'), el('h4')];
-    root.append(el('div.controls', 'Slice, km below sea level', layers),
+    root.append(el('div.controls', 'Slice, km below sea level', layers, zoom),
       el('div.planes', el('div', captions[0], map), el('div', captions[1], west, captions[2], south)), key);
     let model = null;
     let chosen = {};
 
-    /** Until the reader chooses, the planes go through the focus, in the layer where the model is strongest there. */
+    /** Until the reader chooses, the planes go through the middle of the zone in focus. */
     function cursor() {
       const {grid, zones} = model.scene;
       const zone = zones.find(each => each.name === model.focus) ?? zones[0];
-      const inside = model.cells.filter(cell => cell.box.depthKm[0] < zone.bottomKm && cell.box.depthKm[1] > zone.topKm
-        && Math.hypot(middle(cell.box.eastKm) - zone.axis.eastKm, middle(cell.box.northKm) - zone.axis.northKm) <= zone.radiusKm);
-      const strongest = inside.reduce((a, b) => (Math.abs(b.value) > Math.abs(a.value) ? b : a), inside[0]);
-      const depthKm = strongest ? middle(strongest.box.depthKm) : middle([zone.topKm, zone.bottomKm]);
-      return {...zone.axis, depthKm: Math.max(grid.layerTopsKm[0], Math.min(grid.bottomKm - 1e-6, depthKm)), ...chosen};
+      const depthKm = Math.max(grid.layerTopsKm[0], Math.min(grid.bottomKm - 1e-6, middle([zone.topKm, zone.bottomKm])));
+      return {...zone.axis, depthKm, whole: model.focus == null, ...chosen};
     }
 
     function paint() {
@@ -158,6 +160,7 @@ const Slices = (() => {
       const depths = model.scene.grid.layerTopsKm.map((_, layer) => box(model.scene, layer * model.scene.side ** 2).depthKm);
       const range = depth => depth.map(km => Format.digits(km)).join(' to ');
       Dom.fill(layers, depths.map(depth => el('button', {value: middle(depth), 'aria-pressed': String(holds(depth, at.depthKm))}, range(depth))));
+      zoom.setAttribute('aria-pressed', at.whole);
       captions[0].textContent = `From above, ${range(depths.find(depth => holds(depth, at.depthKm)))} km. Click to move the sections`;
       captions[1].textContent = `West to east, at ${Format.fixed(at.northKm, 1)} km north`;
       captions[2].textContent = `South to north, at ${Format.fixed(at.eastKm, 1)} km east`;
@@ -174,6 +177,7 @@ const Slices = (() => {
     }
 
     layers.addEventListener('click', click => click.target.value && choose({depthKm: Number(click.target.value)}));
+    zoom.addEventListener('click', () => choose({whole: !cursor().whole}));
     map.addEventListener('click', click => {
       const chart = echarts.getInstanceByDom(map);
       const pixel = [click.offsetX, click.offsetY];

@@ -28,11 +28,11 @@ const Evidence = (() => {
         : 'None: ' + zone.reason.meaning.replace(/^./, letter => letter.toLowerCase()) + '.'));
     fill(byId('paths'), zone.paths.length > 0 && table([
       {head: 'Station', cell: path => path.station},
-      {head: 'From', cell: path => place(path.source)},
-      {head: 'In the zone', number: true, cell: path => fixed(path.secondsInZone, 2) + ' s'},
       {head: 'Change in t*', number: true, hint: 'Against the other stations that recorded the same events', cell: path => ms(path.changeS, path.sigmaS)},
+      {head: 'In the zone', number: true, cell: path => fixed(path.secondsInZone, 2) + ' s'},
       {head: 'Events', number: true, cell: path => String(path.events)},
       {head: 'Latest', cell: path => (path.eventIds.some(id => status.held.includes(id)) ? path.eventIds.map(id => eventLink(path, id)) : 'no longer held')},
+      {head: 'From', cell: path => place(path.source)},
     ], zone.paths, path => path.station === route.station && path.eventIds.includes(route.event)));
   }
 

@@ -2,9 +2,9 @@
 const History = (() => {
   const {colour, axis} = Charts;
   const ms = timeUs => timeUs / 1000;
-  const timeAxis = more => axis('', {
-    type: 'time', splitLine: {show: false},
-    axisLabel: {formatter: {year: '{yyyy}', month: '{MMM}', day: '{d} {MMM}', hour: '{HH}:{mm}'}}, ...more,
+  const timeAxis = (width, more) => axis('', {
+    type: 'time', splitLine: {show: false}, splitNumber: Math.round(width / 130),
+    axisLabel: {formatter: {year: '{yyyy}', month: '{MMM}', day: '{d} {MMM}', hour: '{HH}:{mm}'}, padding: [0, 6]}, ...more,
   });
 
   /** Returns the runs of steps in which a zone was not normal. A step speaks for the time since the one before. */
@@ -21,19 +21,28 @@ const History = (() => {
     }));
   }
 
+  /** Returns one range for every zone, so that they compare. An estimate from hardly any data must not flatten the rest. */
+  function range(status) {
+    const interest = status.rules.changeOfInterest;
+    const known = status.history.flatMap(track => track.samples).filter(sample => sample.sigma != null);
+    const typical = known.map(sample => sample.sigma).sort((a, b) => a - b)[known.length >> 1];
+    const telling = known.filter(sample => sample.sigma <= Math.max(interest / 2, 1.5 * typical));
+    return [-1, 1].map(sign => {
+      const reach = telling.reduce((most, each) => Math.max(most, sign * each.change + 2 * each.sigma), interest);
+      return sign * Math.ceil(reach / interest) * interest;
+    });
+  }
+
   function zone(node, samples, status) {
     const startUs = Math.min(samples[0].timeUs, status.progress?.startUs ?? Infinity);
     const points = value => samples.map(sample => [ms(sample.timeUs), value(sample)]);
     const threshold = sign => points(sample => (sample.detectable == null ? null : sign * sample.detectable));
-    const interest = status.rules.changeOfInterest;
-    // An estimate from hardly any data must not flatten the rest.
-    const telling = status.history.flatMap(track => track.samples).filter(sample => sample.sigma != null && sample.sigma < interest);
-    const reach = sign => Math.ceil(2 * Math.max(interest, ...telling.map(each => sign * each.change + 2 * each.sigma)) / interest) * interest / 2;
-    Charts.draw(node, () => ({
+    const [min, max] = range(status);
+    Charts.draw(node, width => ({
       grid: {left: 52, right: 14, top: 26, bottom: 22},
-      legend: Charts.legend([{name: 'change in 1/Q', icon: 'path://M0,3h18v2h-18z'}, {name: '± 2σ', icon: 'rect'}, {name: 'detectable', icon: 'path://M0,3h5v1h-5zM7,3h5v1h-5zM14,3h5v1h-5z'}]),
-      xAxis: timeAxis({min: ms(startUs), max: ms(samples.at(-1).timeUs)}),
-      yAxis: axis('', {min: -reach(-1), max: reach(1), splitNumber: 4, axisLabel: {formatter: value => Format.digits(value)}}),
+      legend: Charts.legend({'change in 1/Q': 'solid', '± 2σ': 'rect', 'detectable': 'dashed'}),
+      xAxis: timeAxis(width, {min: ms(startUs), max: ms(samples.at(-1).timeUs)}),
+      yAxis: axis('', {min, max, splitNumber: 4, axisLabel: {formatter: value => Format.digits(value)}}),
       tooltip: Charts.tooltip(items => {
         const sample = samples[items[0].dataIndex];
         return [Format.time(sample.timeUs), `${sample.state}: ${Format.words(sample.reason)}`,
@@ -44,7 +53,7 @@ const History = (() => {
         ...Charts.band('± 2σ', samples.map(({timeUs, change, sigma}) =>
           (change == null || sigma == null ? [ms(timeUs), null, null] : [ms(timeUs), change - 2 * sigma, change + 2 * sigma])), colour('soft'), 0.3),
         ...[1, -1].map(sign => Charts.line('detectable', threshold(sign), colour('soft'), {type: 'dashed', width: 1})),
-        Charts.ranges(runs(samples, startUs)),
+        Charts.ranges(runs(samples, startUs), {position: 'insideBottom'}),
       ],
     }));
   }
@@ -58,8 +67,8 @@ const History = (() => {
     const resonant = event => event.kind === 'hybrid' || event.kind === 'low_frequency';
     Charts.draw(node, width => ({
       grid: {left: 44, right: 14, top: width < 560 ? 44 : 26, bottom: 22},
-      legend: Charts.legend(kinds.map(([name]) => name)),
-      xAxis: timeAxis({boundaryGap: ['2%', '2%']}),
+      legend: Charts.legend(Object.fromEntries(kinds)),
+      xAxis: timeAxis(width, {boundaryGap: ['2%', '2%']}),
       yAxis: axis('km below sea level', {inverse: true, scale: true, nameGap: 30}),
       tooltip: Charts.tooltip(item => [item.data.id, `${Format.count(item.data.accepted, 'path')} accepted`]),
       series: kinds.map(([name, symbol, tone, belongs]) => ({

@@ -1,7 +1,7 @@
 /** Draws a report once, or follows a live monitor. A page that has lost its monitor says so, and shows no all-clear. */
 (() => {
   const {byId} = Dom;
-  const POLL_MS = 3000;
+  const POLL_MS = 5000;
   const PATIENCE_MS = 15000;
   const report = Dom.data();
   let status = null;

@@ -20,11 +20,12 @@ const Suspects = (() => {
       const stations = all(quantity, 'change');
       const changed = stations.filter(each => moved(each, least));
       const typical = field => median(stations.map(each => each[field]));
-      return stations.length > 0 && [
-        describe(typical) + (changed.length ? `, moved at ${changed.length} of ${stations.length}` : ''), changed.length > stations.length / 4];
+      const flagged = changed.length > stations.length / 4;
+      return stations.length > 0 && [describe(typical) + (flagged ? `, moved at ${changed.length} of ${stations.length}` : ''), flagged];
     };
     const inState = test => status.stations.filter(station => test(station.reason)).map(station => station.station);
-    const [suspect, silent] = [inState(reason => reason.state === 'suspect'), inState(reason => reason.name === 'silent')];
+    const everHeard = id => status.tallies.some(tally => tally.station === id);
+    const [suspect, silent] = [inState(reason => reason.state === 'suspect'), inState(reason => reason.name === 'silent').filter(everHeard)];
     const faults = [suspect.length && `${suspect.join(', ')} suspect`, silent.length && `${silent.length} silent`].filter(Boolean);
     const disagreements = [...all('ratio_disagreement_s', 'current'), ...all('waveform_disagreement_s', 'current')];
     const apartS = Math.max(...disagreements.map(each => each.current));
@@ -37,12 +38,12 @@ const Suspects = (() => {
         `${digits(typical('baseline'), 2)} → ${digits(typical('current'), 2)} Hz`)],
       ['stations', 'A fault or a swapped sensor', status.indicators.length > 0 && [faults.join(', ') || 'none suspect or silent', faults.length > 0]],
       ['event rate', 'A swarm samples few paths', network('events_per_day', 'change', each => [fromTo(each, ' a day'), moved(each, Math.LN2)])],
-      ['t* common to all paths', 'Source or rock: zones cannot see it', network('common_tstar_s', 'change', each =>
+      ['t* common to all paths', 'Zones cannot see this part', network('common_tstar_s', 'change', each =>
         [Format.ms(each.change, each.sigma), moved(each, 0.003)])],
       ['low-frequency events', 'They are left out of t*', network('resonant_share', 'change', each =>
         [`${Math.round(100 * each.baseline)}% → ${Math.round(100 * each.current)}%`, moved(each, 0.15)])],
-      ['other t* estimators', 'Far apart: doubt the source model', disagreements.length > 0 && [`within ${digits(1000 * apartS, 2)} ms RMS`, apartS > 0.015]],
-      ['Qp/Qs', 'Melt raises it; gas lowers it', network('qp_over_qs', 'change', each => [fromTo(each, ''), moved(each, 0.2)])],
+      ['other t* estimators', 'A test of the source model', disagreements.length > 0 && [`${digits(1000 * apartS, 2)} ms RMS from the fit`, false]],
+      ['Qp/Qs', 'Melt raises it; gas lowers it', network('qp_over_qs', 'change', each => [`${Format.fixed(each.baseline, 2)} → ${Format.fixed(each.current, 2)}`, moved(each, 0.2)])],
     ].map(([name, risk, found]) => ({name, risk, value: found ? found[0] : null, flagged: found && found[1]}));
   }
 

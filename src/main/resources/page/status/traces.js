@@ -36,16 +36,16 @@ const Traces = (() => {
       line('fit', decades(path.spectra.fitted).filter(inBand), colour('anomalous'), {type: 'dashed', width: 2}),
     ];
     const result = fit
-      ? `t* ${Format.ms(fit.tstarS, fit.sigmaS, false)}, fc ${Format.digits(fit.cornerHz, 2)} Hz`
+      ? `t* ${Format.ms(fit.tstarS, fit.sigmaS, false)}, fc ${Format.digits(fit.cornerHz, 2)} Hz, over ${fit.lowHz}–${fit.highHz} Hz`
       : 'Rejected: ' + Format.words(path.outcome);
     Charts.draw(node, () => ({
       title: heading(result),
-      legend: {...Charts.legend(['signal', 'noise', 'fit']), top: 20, right: 10},
+      legend: {...Charts.legend({signal: 'solid', noise: 'dotted', fit: 'dashed'}), top: 20, right: 10},
       grid: {left: 52, right: 14, top: 40, bottom: 38},
       xAxis: axis('Hz', {min: 0}),
       yAxis: axis(`log₁₀ velocity amplitude, ${path.calibrated ? 'm' : 'count s'}`, {scale: true, nameGap: 38}),
       tooltip: Charts.tooltip(items => [`${items[0].value[0]} Hz`, ...items.map(item => `${item.seriesName} ${Format.fixed(item.value[1], 2)}`)], 'axis'),
-      series: [...curves(), Charts.ranges(fit ? [{from: fit.lowHz, to: fit.highHz, label: 'band fitted', fill: colour('normal')}] : [], 0.1)],
+      series: [...curves(), Charts.ranges(fit ? [{from: fit.lowHz, to: fit.highHz, fill: colour('normal')}] : [], {opacity: 0.1})],
     }));
   }
 

@@ -15,6 +15,12 @@ const Zones = (() => {
   const names = zones => zones.map(zone => zone.zone).join(', ');
   const alarmOf = (status, zone) => status.alarms.find(alarm => alarm.peak.zone === zone.zone);
 
+  function support(zone) {
+    const heard = zone.opinions.filter(opinion => opinion.verdict !== 'no_data');
+    const agreeing = heard.filter(opinion => opinion.verdict === 'agrees');
+    return heard.length > 0 ? `, backed by ${agreeing.length} of ${Format.count(heard.length, 'second opinion')}` : '';
+  }
+
   /** Returns the state, title and detail of the headline. It is calm only when every zone is normal. */
   function verdict(status) {
     const [normal, blind, open, alarmed] = [0, 1, 2, 3].map(level => status.zones.filter(zone => gravity(zone) === level));
@@ -28,11 +34,16 @@ const Zones = (() => {
       const ways = [['increase', 'risen'], ['decrease', 'fallen']]
         .map(([reason, verb]) => [verb, alarmed.filter(zone => zone.reason.name === reason)])
         .filter(([, zones]) => zones.length > 0).map(([verb, zones]) => `${verb} in ${names(zones)}`);
-      const sizes = alarmed.map(zone => `1/Q ${Format.estimate(zone.change, zone.sigma)} in ${zone.zone}.`);
+      const sizes = alarmed.map(zone => `1/Q ${Format.estimate(zone.change, zone.sigma)} in ${zone.zone}${support(zone)}.`);
       return ['anomalous', 'Attenuation has ' + ways.join(' and '), [...sizes, ...others]];
     }
     if (open.length > 0) {
       return ['anomalous', `Unresolved alarm in ${names(open)}`, ['It has not been seen to end.', ...reasons(open), ...others]];
+    }
+    const stirring = blind.filter(zone => zone.reason.name === 'unconfirmed_change');
+    if (stirring.length > 0) {
+      const rest = blind.filter(zone => !stirring.includes(zone));
+      return ['unknown', `Possible change in ${names(stirring)}`, [...reasons(stirring), rest.length > 0 && `Cannot tell in ${names(rest)}.`, ...others]];
     }
     if (blind.length > 0) {
       return ['unknown', `Cannot tell in ${names(blind)}`, [...reasons(blind), 'This is not an all-clear.', ...others]];
@@ -44,9 +55,11 @@ const Zones = (() => {
   function headline(status) {
     const [state, title, detail] = verdict(status);
     const suspects = Suspects.flagged(status);
+    const ended = status.alarms.filter(alarm => alarm.ended).map(alarm => alarm.peak);
     byId('headline').className = state;
     fill(byId('headline'), el('strong', `${MARKS[state]} ${title}`), detail.filter(Boolean).join(' '),
-      state !== 'normal' && suspects.length > 0 && ` Also changed: ${suspects.join(', ')}.`);
+      ended.length > 0 && ` An earlier alarm in ${names(ended)} has ended.`,
+      state !== 'normal' && suspects.length > 0 && ` Look also at: ${suspects.join(', ')}.`);
     document.title = `${MARKS[state]} ${status.volcano}: ${title}`;
   }
 
@@ -57,7 +70,7 @@ const Zones = (() => {
       figure(Format.estimate(zone.change, zone.sigma), 'change in 1/Q' + score),
       figure(Format.digits(zone.detectableChange, 2), 'detectable'),
       figure(Format.count(zone.events, 'event'), 'at ' + Format.count(zone.stations.length, 'station')),
-      figure(Format.span(zone.newestEventAgeS), 'since the last'));
+      figure(Format.span(zone.newestEventAgeS) + ' old', 'newest event'));
   }
 
   function notes(status, zone) {
@@ -77,8 +90,8 @@ const Zones = (() => {
     const groups = [['agrees', 'Agree'], ['disagrees', 'Disagree'], ['no_data', 'No data']];
     return el('div.chips', groups.map(([which, label]) => {
       const members = zone.opinions.filter(opinion => opinion.verdict === which);
-      return members.length > 0 && [el('span.soft', label), members.map(opinion =>
-        chip(which, METHODS[opinion.method] ?? Format.words(opinion.method), Format.words(which) + size(opinion)))];
+      return members.length > 0 && el('span.chips', el('span.soft', label), members.map(opinion =>
+        chip(which, METHODS[opinion.method] ?? Format.words(opinion.method), Format.words(which) + size(opinion))));
     }));
   }
 
@@ -89,9 +102,10 @@ const Zones = (() => {
     fill(node.firstChild,
       el('h3', zone.zone, chip(stateOf(zone)), gravity(zone) === 2 && chip('anomalous', 'alarm unresolved'),
         Route.link({zone: zone.zone, show: 'evidence'}, 'Evidence')),
-      el('p', zone.reason.meaning + '. ', el('span.soft', notes(status, zone))),
+      el('p', zone.reason.meaning + '.'),
       zone.change != null && figures(zone),
-      zone.change != null && zone.opinions.length > 0 && opinions(zone));
+      zone.change != null && zone.opinions.length > 0 && opinions(zone),
+      notes(status, zone) !== '' && el('p.soft', notes(status, zone)));
     return node;
   }
 

@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** An outside program that a test needs. Without it the test is skipped, or fails where QWATCH_REQUIRE_TOOLS is set. */
@@ -47,6 +49,14 @@ public record Tool(Path program) {
     /** Starts the program as a server, which the caller ends. */
     public Process start(Path log, Object... arguments) throws IOException {
         return command(arguments).redirectOutput(log.toFile()).start();
+    }
+
+    /** Waits for a pattern in a started program's log, and returns its first group. */
+    public static String awaitInLog(Path log, String pattern) throws Exception {
+        return Web.await(pattern + " in " + log.getFileName(), () -> {
+            Matcher found = Pattern.compile(pattern).matcher(Files.readString(log, StandardCharsets.ISO_8859_1));
+            return found.find() ? found.group(1) : null;
+        });
     }
 
     /** Asks a started program to stop and waits for it; one that will not is killed. */

@@ -5,20 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.qwatch.Tool;
 import org.qwatch.Web;
 
 /** Headless Chromium, driven over the WebDriver protocol. */
 public final class Browser implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)\\.");
 
     private final Process driver;
     private String session = "";
@@ -29,10 +25,7 @@ public final class Browser implements AutoCloseable {
         Path log = folder.resolve("chromedriver.log");
         driver = Tool.find("chromedriver").start(log, "--port=0");
         try {
-            session = Web.await("chromedriver", () -> {
-                Matcher started = STARTED.matcher(Files.readString(log));
-                return started.find() ? "http://127.0.0.1:" + started.group(1) + "/session" : null;
-            });
+            session = "http://127.0.0.1:" + Tool.awaitInLog(log, "successfully on port (\\d+)\\.") + "/session";
             session += "/" + post("", capabilities(chromium)).get("sessionId").asText();
         } catch (Exception | AssertionError e) {
             Tool.stop(driver);
