@@ -14,5 +14,5 @@ scrape_configs:
     static_configs:
       - targets: ["127.0.0.1:9464"]
         labels:
-          # The status page as the duty scientist reaches it. Alerts and dashboards link here.
+          # The status page as the duty scientist reaches it. Alerts and dashboards link here; no two volcanoes share one.
           page: http://127.0.0.1:9464

@@ -88,6 +88,22 @@ tests:
       - {eval_time: 12m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
       - {eval_time: 40m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
 
+  - name: a rehearsal's anomaly ends when the real volcano is back on its page, and not because another is running
+    interval: 1m
+    input_series:
+      - series: 'qwatch_zone_unresolved{volcano="demo",zone="z",page="http://p"}'
+        values: 1x5 stale
+      - series: 'qwatch_zone_state{volcano="other",zone="z",page="http://q",state="normal"}'
+        values: 1x30
+      - series: 'qwatch_zone_state{volcano="real",zone="z",page="http://p",state="normal"}'
+        values: _x20 1x10
+    promql_expr_test:
+      - eval_time: 15m
+        expr: 'sum(zone:qwatch_alarm:latched)'
+        exp_samples: [{labels: '{}', value: 1}]
+    alert_rule_test:
+      - {eval_time: 21m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
+
   - name: a zone is blind after an hour, but not while its baseline is being built
     interval: 1m
     input_series:

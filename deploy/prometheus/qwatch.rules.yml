@@ -3,7 +3,7 @@
 groups:
   - name: qwatch-science
     rules:
-      # 1 from an alarm until the zone is seen to be normal, or is removed from a running monitor's configuration.
+      # 1 from an alarm until the zone is seen to be normal, or its monitor answers and no longer has that zone.
       # It reads its own last value, so it holds while the monitor is blind, down, or starting afresh.
       - record: zone:qwatch_alarm:latched
         expr: |
@@ -12,8 +12,11 @@ groups:
           0 * max by (volcano, zone, page) (qwatch_zone_state{state="normal"} == 1)
           or on (volcano, zone)
           0 * (
-            (last_over_time(zone:qwatch_alarm:latched[7d]) == 1)
-            and on (volcano) qwatch_zone_state
+            (
+              last_over_time(zone:qwatch_alarm:latched[7d]) == 1 and on (volcano) qwatch_zone_state
+              or
+              last_over_time(zone:qwatch_alarm:latched[7d]) == 1 and on (page) qwatch_zone_state{page!=""}
+            )
             unless on (volcano, zone) qwatch_zone_state
           )
           or on (volcano, zone)
