@@ -14,7 +14,7 @@
   readers: [detect]
   partitioned: true
   retention-share: 0.6
-  backlog: 100000
+  backlog: 40000
   config: {segment.bytes: "67108864"}
 
 - name: onsets

@@ -6,6 +6,11 @@
     </encoder>
   </appender>
   <logger name="org.qwatch" level="${QWATCH_LOG:-INFO}"/>
+  <!-- Kafka reports every retry with a stack trace; qwatch says in one line what matters. -->
+  <logger name="org.apache.kafka" level="${QWATCH_KAFKA_LOG:-OFF}"/>
+  <logger name="kafka" level="${QWATCH_KAFKA_LOG:-OFF}"/>
+  <logger name="state.change.logger" level="${QWATCH_KAFKA_LOG:-OFF}"/>
+  <logger name="io.micrometer.core.instrument.binder.kafka" level="${QWATCH_KAFKA_LOG:-OFF}"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

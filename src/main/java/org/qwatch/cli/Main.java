@@ -18,9 +18,11 @@ import picocli.CommandLine.Command;
             InspectCommand.class,
             InitCommand.class,
             CheckCommand.class,
-            ServeCommand.class,
             ReplayCommand.class,
             SimulateCommand.class,
+            DemoCommand.class,
+            RunCommand.class,
+            ServeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

@@ -80,19 +80,22 @@ public final class Ingest {
                             status,
                             remembering(channel -> sources.servers().isEmpty()
                                     || sources.servers().stream().anyMatch(server -> server.selects(channel))));
-            listen(intake);
+            while (true) {
+                listen(intake);
+            }
         }
     }
 
+    /** Reads the servers until the stations in the metadata change, when they must be asked anew. */
     private void listen(Intake intake) throws InterruptedException {
+        List<String> stations = stations();
         BlockingQueue<Received> queue = new ArrayBlockingQueue<>(QUEUED_PACKETS, true);
         List<SeedLinkClient> clients =
                 sources.servers().stream().map(server -> connect(server, queue)).toList();
         status.listening(clients);
         try {
-            long deadline = System.nanoTime();
-            while (!Thread.interrupted()) {
-                deadline = Math.max(deadline, System.nanoTime() - COMMIT_NANOS / 2) + COMMIT_NANOS;
+            while (stations.equals(stations())) {
+                long deadline = System.nanoTime() + COMMIT_NANOS;
                 for (int count = 0; count < PACKETS_PER_COMMIT && deadline - System.nanoTime() > 0; count++) {
                     Received next = queue.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
                     if (next != null) {
@@ -100,13 +103,15 @@ public final class Ingest {
                     }
                 }
                 intake.commit(intake.feed().advance());
-                deadline = Math.min(deadline, System.nanoTime());
             }
-            throw new InterruptedException();
         } finally {
             status.listening(List.of());
             clients.forEach(SeedLinkClient::close);
         }
+    }
+
+    private List<String> stations() {
+        return sources.network().get().stations().stream().map(Station::id).toList();
     }
 
     private static void take(Intake intake, Received received) {
@@ -127,11 +132,7 @@ public final class Ingest {
         return SeedLinkClient.start(
                 server,
                 settings.keepAlive(),
-                () -> status.resume(
-                        server,
-                        sources.network().get().stations().stream()
-                                .map(Station::id)
-                                .toList()),
+                () -> status.resume(server, stations()),
                 packet ->
                         queue.put(new Received(origin, packet, Time.micros(Instant.now()), System.nanoTime() / 1000)));
     }

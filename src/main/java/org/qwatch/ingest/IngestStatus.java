@@ -24,7 +24,7 @@ public final class IngestStatus {
     private volatile @Nullable Instant resumeFrom;
     private volatile @Nullable Watermark watermark;
     private volatile long deadLetters;
-    private volatile long committedMs;
+    private volatile long progressMs;
     private volatile double backfillFraction = Double.NaN;
 
     void committed(Feed feed, long deadLetterCount, Collection<Position.OfStation> changes) {
@@ -32,7 +32,11 @@ public final class IngestStatus {
         resumeFrom = feed.resumeFrom();
         watermark = feed.clock().watermark();
         deadLetters = deadLetterCount;
-        committedMs = System.currentTimeMillis();
+        upToDate();
+    }
+
+    void upToDate() {
+        progressMs = System.currentTimeMillis();
     }
 
     Resume resume(SeedLinkSettings server, List<String> known) {
@@ -83,9 +87,9 @@ public final class IngestStatus {
         return watermark;
     }
 
-    /** Returns the wall-clock time of the last commit, or 0 before the first. */
-    public long committedMs() {
-        return committedMs;
+    /** Returns when all that had been received was last committed, by the wall clock, or 0 if never. */
+    public long progressMs() {
+        return progressMs;
     }
 
     /** Returns the share of the archive that has been read, or NaN where there is none. */

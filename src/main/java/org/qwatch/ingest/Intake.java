@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.detect.Detector;
 import org.qwatch.kafka.DeadLetter;
 import org.qwatch.kafka.Warnings;
 import org.qwatch.miniseed.BadRecordException;
@@ -24,7 +25,7 @@ import org.slf4j.LoggerFactory;
 final class Intake {
     private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
     private static final long CLOCK_TOLERANCE_US = Time.MINUTE;
-    private static final double LOWEST_RATE_HZ = 10;
+
     private static final int REFUSALS_REMEMBERED = 256;
 
     private final Ledger ledger;
@@ -52,8 +53,8 @@ final class Intake {
             Arrays.stream(whole.refused()).forEach(refused::add);
             deadLetters = whole.deadLetters();
         }
-        commit(null, true);
         status.committed(feed, deadLetters, stored.stations().values());
+        commit(null, true);
     }
 
     Feed feed() {
@@ -66,10 +67,7 @@ final class Intake {
         try {
             RecordHeader header = headers.read(record);
             ChannelId channel = header.channel();
-            if (!header.hasSamples()
-                    || !channel.isSeismic()
-                    || header.rateHz() < LOWEST_RATE_HZ
-                    || !wanted.test(channel)) {
+            if (!header.hasSamples() || !Detector.reads(channel, header.rateHz()) || !wanted.test(channel)) {
                 status.countIgnored();
                 return;
             }
@@ -137,6 +135,8 @@ final class Intake {
                 changes,
                 evenIfEmpty)) {
             status.committed(feed, deadLetters, changes);
+        } else {
+            status.upToDate();
         }
     }
 }

@@ -3,6 +3,7 @@ package org.qwatch.kafka;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -19,12 +20,14 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -163,7 +166,7 @@ public final class Cluster {
                 }
             }
             applyRetention(admin);
-            return partitions(admin, Topic.WAVEFORMS);
+            return describe(admin, Topic.WAVEFORMS).partitions().size();
         } catch (ExecutionException | KafkaException e) {
             if (e.getCause() instanceof RetriableException retriable) {
                 throw retriable;
@@ -172,7 +175,17 @@ public final class Cluster {
         }
     }
 
-    private int partitions(Admin admin, Topic topic) throws ExecutionException, InterruptedException {
+    /** Returns the id that the cluster gave a topic, which tells it from another of the same name. */
+    public String id(Topic topic) throws ExecutionException, InterruptedException {
+        Admin admin = admin();
+        try {
+            return describe(admin, topic).topicId().toString();
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    private TopicDescription describe(Admin admin, Topic topic) throws ExecutionException, InterruptedException {
         for (int attempt = 0; ; attempt++) {
             try {
                 return admin.describeTopics(List.of(name(topic)))
@@ -180,13 +193,10 @@ public final class Cluster {
                         .get()
                         .values()
                         .iterator()
-                        .next()
-                        .partitions()
-                        .size();
+                        .next();
             } catch (ExecutionException e) {
                 // A broker hears of a new topic a moment after the controller has made it.
-                if (attempt == 20
-                        || !(e.getCause() instanceof org.apache.kafka.common.errors.UnknownTopicOrPartitionException)) {
+                if (attempt == 20 || !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
                     throw e;
                 }
                 Thread.sleep(100);
@@ -222,7 +232,10 @@ public final class Cluster {
         Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
         for (Topic topic : Topic.values()) {
             if (topic.definition().retentionShare() > 0) {
-                ConfigEntry limit = new ConfigEntry("retention.bytes", retentionBytes(topic, partitions(admin, topic)));
+                ConfigEntry limit = new ConfigEntry(
+                        "retention.bytes",
+                        retentionBytes(
+                                topic, describe(admin, topic).partitions().size()));
                 changes.put(
                         new ConfigResource(ConfigResource.Type.TOPIC, name(topic)),
                         List.of(new AlterConfigOp(limit, AlterConfigOp.OpType.SET)));

@@ -57,14 +57,16 @@ public final class EmbeddedBroker implements AutoCloseable {
         if (!Files.exists(folder)) {
             format(folder);
         }
-        Exit.setHaltProcedure((status, message) -> {
+        Exit.Procedure giveUp = (status, message) -> {
             LOG.error(
                     "Stopping: Kafka cannot write to {}, which has {} MB free. Make room or mend the disk, then start"
                             + " again; work resumes where it stopped",
                     folder,
                     folder.toFile().getUsableSpace() >> 20);
             Runtime.getRuntime().halt(1);
-        });
+        };
+        Exit.setHaltProcedure(giveUp);
+        Exit.setExitProcedure(giveUp);
         Properties properties = properties(folder, port, controllerPort, settings.fsync());
         properties.putAll(overrides);
         KafkaRaftServer server = new KafkaRaftServer(

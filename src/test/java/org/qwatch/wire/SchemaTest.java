@@ -32,6 +32,7 @@ import org.qwatch.locate.Bulletin;
 import org.qwatch.measure.Finding;
 import org.qwatch.monitor.Monitor;
 import org.qwatch.monitor.Snapshot;
+import org.qwatch.stream.Revision;
 import org.qwatch.tables.Tables;
 import org.qwatch.waveform.Watermark;
 
@@ -41,8 +42,12 @@ class SchemaTest {
             .withComparatorForType(Float::compare, Float.class)
             .build();
 
-    static Stream<Class<?>> storedTypes() {
+    static Stream<Class<?>> storedTypes() throws ClassNotFoundException {
         return Stream.of(
+                Revision.class,
+                Class.forName("org.qwatch.stream.Journal$Head"),
+                Class.forName("org.qwatch.stream.Journal$Input"),
+                Class.forName("org.qwatch.live.ExportCheckpoint"),
                 Detection.class,
                 Bulletin.class,
                 Finding.class,

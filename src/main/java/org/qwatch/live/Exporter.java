@@ -1,0 +1,199 @@
+package org.qwatch.live;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.board.Board;
+import org.qwatch.board.BoardState;
+import org.qwatch.kafka.Cluster;
+import org.qwatch.kafka.Topic;
+import org.qwatch.measure.Finding;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.stream.Revision;
+import org.qwatch.stream.Traffic;
+import org.qwatch.tables.Tables;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Watermark;
+import org.qwatch.wire.Codec;
+
+/**
+ * The export role: committed findings and snapshots into the tables and the board. It calls itself started only once it
+ * has caught up with what Kafka held, so that no counter steps back and no old alarm passes for a new one.
+ */
+final class Exporter {
+    private static final Codec<Finding> FINDINGS = Codec.of(Finding.class);
+    private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
+    private static final long CHECKPOINT_NANOS = TimeUnit.MINUTES.toNanos(5);
+    private static final long CHECKPOINT_RECORDS = 50_000;
+    private static final int MOST_WAITING_SNAPSHOTS = 100;
+
+    private final Board board;
+    private final BoardState empty;
+    private final DataDirectory directory;
+    private final String fingerprint;
+    private final Traffic traffic;
+    private volatile @Nullable Tables tables;
+
+    Exporter(Board board, DataDirectory directory, String fingerprint, Traffic traffic) {
+        this.board = board;
+        this.empty = board.state();
+        this.directory = directory;
+        this.fingerprint = fingerprint;
+        this.traffic = traffic;
+    }
+
+    void copyTable(String name, OutputStream out) throws IOException {
+        requireNonNull(tables).copyTo(name, out);
+    }
+
+    /** Runs until interrupted or until Kafka or the disk fails. */
+    void run(Cluster cluster, Lags lags, Runnable started)
+            throws IOException, InterruptedException, ExecutionException {
+        String source = cluster.id(Topic.MEASUREMENTS) + " " + fingerprint;
+        ExportCheckpoint saved = ExportCheckpoint.read(directory.exportCheckpoint(), source);
+        ExportCheckpoint from =
+                saved != null ? saved : new ExportCheckpoint(source, Merger.Place.START, Tables.Mark.EMPTY, empty);
+        KafkaConsumer<String, byte[]> consumer = cluster.consumer("export");
+        try (Tables opened = open(from.tables())) {
+            tables = opened;
+            board.restore(from.board());
+            new Reading(cluster, consumer, opened, from).run(lags, saved != null, started);
+        } catch (OffsetOutOfRangeException e) {
+            Files.deleteIfExists(directory.exportCheckpoint());
+            throw new IOException("Kafka holds less than the tables do, so they will be rebuilt", e);
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    private Tables open(Tables.Mark mark) throws IOException {
+        try {
+            return new Tables(directory.tables(), board.science().volcano(), mark);
+        } catch (IOException e) {
+            Files.deleteIfExists(directory.exportCheckpoint());
+            throw e;
+        }
+    }
+
+    private final class Reading implements Merger.Sink {
+        private final KafkaConsumer<String, byte[]> consumer;
+        private final Tables written;
+        private final String source;
+        private final TopicPartition findings;
+        private final TopicPartition snapshots;
+        private final Merger merger;
+        private Merger.Place place;
+        private long unsaved;
+        private long savedNanos = System.nanoTime();
+
+        Reading(Cluster cluster, KafkaConsumer<String, byte[]> consumer, Tables written, ExportCheckpoint from) {
+            this.consumer = consumer;
+            this.written = written;
+            source = from.source();
+            place = from.place();
+            findings = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
+            snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
+            merger = new Merger(place, this);
+        }
+
+        void run(Lags lags, boolean restored, Runnable started) throws IOException {
+            consumer.assign(List.of(findings, snapshots));
+            consumer.seek(findings, place.findingsOffset());
+            consumer.seek(snapshots, place.snapshotsOffset());
+            Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(findings, snapshots));
+            boolean caughtUp = false;
+            while (poll()) {
+                long read = consumer.position(findings);
+                lags.note(
+                        "export",
+                        Topic.MEASUREMENTS,
+                        List.of(new Lags.Reading(
+                                0, read, read + consumer.currentLag(findings).orElse(0))),
+                        System.currentTimeMillis());
+                if (!caughtUp
+                        && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())
+                        && (restored || !isRebuilding())) {
+                    caughtUp = true;
+                    started.run();
+                }
+                if (caughtUp && (unsaved > CHECKPOINT_RECORDS || System.nanoTime() - savedNanos > CHECKPOINT_NANOS)) {
+                    save();
+                }
+            }
+            if (caughtUp) {
+                save();
+            }
+        }
+
+        /** Returns false when interrupted, with the interrupt cleared so that files can still be written. */
+        private boolean poll() throws IOException {
+            try {
+                if (merger.waitingSnapshots() > MOST_WAITING_SNAPSHOTS) {
+                    consumer.pause(List.of(snapshots));
+                } else {
+                    consumer.resume(List.of(snapshots));
+                }
+                for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(250))) {
+                    unsaved++;
+                    traffic.count(1, 0);
+                    if (record.topic().equals(findings.topic())) {
+                        merger.offer(record.offset(), FINDINGS.decode(record.value()));
+                    } else if (record.key().startsWith(fingerprint)) {
+                        merger.offer(
+                                record.offset(),
+                                REVISIONS.decode(record.value()).snapshot());
+                    }
+                }
+                place = merger.place(consumer.position(findings), consumer.position(snapshots));
+                return true;
+            } catch (InterruptException stopping) {
+                Thread.interrupted();
+                return false;
+            }
+        }
+
+        /** Whether the estimates are still being made for measurements that were stored long before. */
+        private boolean isRebuilding() {
+            Watermark progress = board.state().progress();
+            return progress != null
+                    && progress.throughUs() - Math.max(place.stepUs(), progress.startUs())
+                            > 2 * Time.micros(board.science().monitor().step());
+        }
+
+        private void save() throws IOException {
+            if (unsaved > 0) {
+                new ExportCheckpoint(source, place, written.mark(), board.state()).write(directory.exportCheckpoint());
+            }
+            unsaved = 0;
+            savedNanos = System.nanoTime();
+        }
+
+        @Override
+        public void accept(Finding finding) throws IOException {
+            written.accept(finding);
+            board.accept(finding);
+            traffic.count(0, 1);
+        }
+
+        @Override
+        public void accept(Snapshot snapshot) throws IOException {
+            written.accept(snapshot);
+            board.accept(snapshot);
+            traffic.count(0, 1);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.qwatch.live;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import org.qwatch.measure.Finding;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.waveform.Time;
+
+/**
+ * Puts findings back in sequence, and gives each snapshot after the findings that it was made from. Records may be
+ * offered again from {@link #place}; what has already been given is passed over.
+ */
+final class Merger {
+    /**
+     * Where reading must begin again.
+     *
+     * @param sequence of the next finding to give
+     * @param throughUs the progress of the last one given
+     * @param stepUs the time of the last final snapshot given
+     */
+    record Place(long findingsOffset, long snapshotsOffset, long sequence, long throughUs, long stepUs) {
+        static final Place START = new Place(0, 0, 0, Time.BEGINNING, Time.BEGINNING);
+    }
+
+    /** Takes what is due. */
+    interface Sink {
+        void accept(Finding finding) throws IOException;
+
+        void accept(Snapshot snapshot) throws IOException;
+    }
+
+    private record Held<T>(long offset, T value) {}
+
+    private final Sink sink;
+    private final Map<Long, Held<Finding>> early = new HashMap<>();
+    private final Deque<Held<Snapshot>> snapshots = new ArrayDeque<>();
+    private long sequence;
+    private long throughUs;
+    private long stepUs;
+
+    Merger(Place place, Sink sink) {
+        this.sink = sink;
+        sequence = place.sequence();
+        throughUs = place.throughUs();
+        stepUs = place.stepUs();
+    }
+
+    void offer(long offset, Finding finding) throws IOException {
+        if (finding.sequence() >= sequence) {
+            early.putIfAbsent(finding.sequence(), new Held<>(offset, finding));
+        }
+        for (Held<Finding> next = early.remove(sequence); next != null; next = early.remove(sequence)) {
+            sink.accept(next.value());
+            sequence++;
+            throughUs = Math.max(throughUs, next.value().progress().throughUs());
+            giveSnapshots();
+        }
+    }
+
+    void offer(long offset, Snapshot snapshot) throws IOException {
+        snapshots.add(new Held<>(offset, snapshot));
+        giveSnapshots();
+    }
+
+    private void giveSnapshots() throws IOException {
+        while (!snapshots.isEmpty() && snapshots.element().value().timeUs() <= throughUs) {
+            Snapshot snapshot = snapshots.remove().value();
+            if (snapshot.timeUs() > stepUs) {
+                sink.accept(snapshot);
+                stepUs = snapshot.provisional() ? stepUs : snapshot.timeUs();
+            }
+        }
+    }
+
+    int waitingSnapshots() {
+        return snapshots.size();
+    }
+
+    /** Takes the offsets of the next records that would be offered. */
+    Place place(long findingsOffset, long snapshotsOffset) {
+        return new Place(
+                early.values().stream().mapToLong(Held::offset).min().orElse(findingsOffset),
+                snapshots.isEmpty() ? snapshotsOffset : snapshots.element().offset(),
+                sequence,
+                throughUs,
+                stepUs);
+    }
+}

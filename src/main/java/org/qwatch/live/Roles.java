@@ -1,0 +1,132 @@
+package org.qwatch.live;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.board.Board;
+import org.qwatch.config.Config;
+import org.qwatch.config.Setup;
+import org.qwatch.export.StatusServer;
+import org.qwatch.ingest.Backfill;
+import org.qwatch.ingest.Ingest;
+import org.qwatch.ingest.IngestStatus;
+import org.qwatch.input.InputException;
+import org.qwatch.kafka.Cluster;
+import org.qwatch.stream.Revision;
+import org.qwatch.stream.StreamsRunner;
+import org.qwatch.stream.Topologies;
+import org.qwatch.stream.Traffic;
+
+/** The roles of one process: what outlasts their stops and starts, and how each is put to work on a cluster. */
+final class Roles {
+    private static final List<String> PROCESS_STAGES = List.of("detect", "locate", "measure", "invert");
+
+    private final Setup setup;
+    private final Set<Role> chosen;
+    private final DataDirectory directory;
+    private final OperationalMetrics metrics;
+    private final String fingerprint;
+    private final Lags lags = new Lags();
+    private final IngestStatus status = new IngestStatus();
+    private final List<String> stages = new ArrayList<>();
+    private final Ingest ingest;
+    private final @Nullable Exporter exporter;
+    private final Runnable showResults;
+
+    Roles(
+            Setup setup,
+            LiveMonitor.Options options,
+            DataDirectory directory,
+            OperationalMetrics metrics,
+            Outlet outlet) {
+        this.setup = setup;
+        this.chosen = options.roles();
+        this.directory = directory;
+        this.metrics = metrics;
+        Config config = setup.config();
+        fingerprint = Revision.fingerprint(setup.science());
+        Backfill backfill = new Backfill(options.backfill(), lags::isBacklogged);
+        ingest = new Ingest(
+                config.ingest(),
+                new Ingest.Sources(config.seedlink(), setup.science().network(), backfill),
+                status,
+                metrics.kafka());
+        if (chosen.contains(Role.INGEST)) {
+            metrics.watchIngest(status, config.seedlink());
+        }
+        if (chosen.contains(Role.PROCESS)) {
+            stages.addAll(PROCESS_STAGES);
+        }
+        Board board = Board.live(setup.science(), config.http().silenceAfter(), Clock.systemUTC());
+        Exporter export = chosen.contains(Role.EXPORT)
+                ? new Exporter(board, directory, fingerprint, new Traffic(metrics.registry(), "export"))
+                : null;
+        exporter = export;
+        showResults = () -> outlet.show(board, requireNonNull(export)::copyTable);
+        if (export != null) {
+            stages.add("export");
+        }
+        stages.forEach(stage -> metrics.watchStage(stage, () -> lags.of(stage)));
+    }
+
+    /** Where the results appear once they are current. */
+    interface Outlet {
+        void show(Board board, StatusServer.TableSource tables);
+    }
+
+    /** Starts a worker for each chosen role, on topics that exist. */
+    List<Worker> start(Cluster cluster, int partitions, Consumer<InputException> fatal) throws IOException {
+        Map<String, Worker.Task> tasks = new LinkedHashMap<>();
+        Topologies topologies = new Topologies(
+                setup.science(),
+                cluster,
+                chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+        List<Topologies.Application> applications =
+                List.of(topologies.process(partitions), topologies.invert(fingerprint));
+        tasks.put("the watch on Kafka", started -> lags.watch(cluster, partitions, applications, started));
+        if (chosen.contains(Role.INGEST)) {
+            tasks.put("ingest", started -> ingest.run(cluster, partitions, started));
+        }
+        if (chosen.contains(Role.PROCESS)) {
+            StreamsRunner runner =
+                    new StreamsRunner(cluster, directory.instance(), directory.streams(), metrics.kafka());
+            tasks.put(
+                    "process",
+                    started -> runner.run(
+                            topologies.process(partitions), cluster.settings().threads(), started));
+            tasks.put("invert", started -> runner.run(topologies.invert(fingerprint), 1, started));
+        }
+        Exporter export = exporter;
+        if (export != null) {
+            tasks.put(
+                    "export",
+                    started -> export.run(cluster, lags, () -> {
+                        showResults.run();
+                        started.run();
+                    }));
+        }
+        return tasks.entrySet().stream()
+                .map(task -> new Worker(task.getKey(), task.getValue(), cluster::describe, fatal))
+                .toList();
+    }
+
+    void refreshMetrics() {
+        metrics.refresh(status);
+    }
+
+    List<String> stalls() {
+        long nowMs = System.currentTimeMillis();
+        Duration stallAfter = setup.config().kafka().stallAfter();
+        return lags.stalls(stages, stallAfter, nowMs);
+    }
+}

@@ -1,0 +1,2 @@
+/** The running monitor: its roles started and watched, its data directory, its tables and its health. */
+package org.qwatch.live;

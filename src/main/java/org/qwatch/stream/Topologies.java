@@ -1,0 +1,100 @@
+package org.qwatch.stream;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+import org.qwatch.kafka.Cluster;
+import org.qwatch.kafka.Topic;
+import org.qwatch.measure.Measurer;
+import org.qwatch.pipeline.Science;
+
+/** The two Streams applications: one from waveforms to measurements, and one from measurements to snapshots. */
+public final class Topologies {
+    private static final Map<String, String> CHANGELOG = Map.of(
+            "segment.bytes", String.valueOf(16 << 20),
+            "min.cleanable.dirty.ratio", "0.2",
+            "delete.retention.ms", "600000",
+            "message.timestamp.type", "CreateTime",
+            "max.message.bytes", String.valueOf(Cluster.MAX_VALUE_BYTES));
+
+    /** A Streams application, whose id is also its consumer group's. */
+    public record Application(String id, Topology topology, Map<String, Topic> inputOfStage) {}
+
+    private final Science science;
+    private final Cluster cluster;
+    private final MeterRegistry registry;
+
+    public Topologies(Science science, Cluster cluster, MeterRegistry registry) {
+        this.science = science;
+        this.cluster = cluster;
+        this.registry = registry;
+    }
+
+    /** Takes the number of partitions that {@code waveforms} has. */
+    public Application process(int partitions) {
+        Topology topology = new Topology();
+        addStage(
+                topology,
+                "detect",
+                Topic.WAVEFORMS,
+                Topic.ONSETS,
+                (partition, state) -> new DetectStage(science, partition, state));
+        addStage(
+                topology,
+                "locate",
+                Topic.ONSETS,
+                Topic.EVENTS,
+                (partition, state) -> new LocateStage(science, partitions, state));
+        Measurer measurer = science.measurer();
+        Traffic traffic = new Traffic(registry, "measure");
+        Counter failures = Counter.builder("qwatch.measure.failures")
+                .description("Events that became dead letters in this process")
+                .register(registry);
+        topology.addSource(source(Topic.EVENTS), cluster.name(Topic.EVENTS))
+                .addProcessor(
+                        "measure",
+                        () -> new MeasureProcessor(
+                                measurer::measure, science.volcano().name(), traffic, failures::increment),
+                        source(Topic.EVENTS))
+                .addSink(sink(Topic.MEASUREMENTS), cluster.name(Topic.MEASUREMENTS), "measure")
+                .addSink(sink(Topic.DEAD_LETTERS), cluster.name(Topic.DEAD_LETTERS), "measure");
+        return new Application(
+                cluster.name("process"),
+                topology,
+                Map.of("detect", Topic.WAVEFORMS, "locate", Topic.ONSETS, "measure", Topic.EVENTS));
+    }
+
+    public Application invert(String fingerprint) {
+        Topology topology = new Topology();
+        addStage(
+                topology,
+                "invert",
+                Topic.MEASUREMENTS,
+                Topic.SNAPSHOTS,
+                (partition, state) -> new InvertStage(science, fingerprint, state));
+        return new Application(cluster.name("invert-" + fingerprint), topology, Map.of("invert", Topic.MEASUREMENTS));
+    }
+
+    private void addStage(Topology topology, String name, Topic from, Topic to, Stage.Factory factory) {
+        Traffic traffic = new Traffic(registry, name);
+        topology.addSource(source(from), cluster.name(from))
+                .addProcessor(name, () -> new StageProcessor(name, factory, traffic), source(from))
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+                                .withLoggingEnabled(CHANGELOG),
+                        name)
+                .addSink(sink(to), cluster.name(to), name);
+    }
+
+    private static String source(Topic topic) {
+        return "from " + topic.shortName();
+    }
+
+    static String sink(Topic topic) {
+        return "to " + topic.shortName();
+    }
+}

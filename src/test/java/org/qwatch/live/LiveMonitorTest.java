@@ -1,0 +1,259 @@
+package org.qwatch.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.qwatch.Replayed;
+import org.qwatch.SharedData;
+import org.qwatch.Tool;
+import org.qwatch.input.InputException;
+import org.qwatch.kafka.Brokers;
+import org.qwatch.kafka.Cluster;
+import org.qwatch.kafka.DeadLetter;
+import org.qwatch.kafka.EmbeddedBroker;
+import org.qwatch.kafka.KafkaSettings;
+import org.qwatch.kafka.Topic;
+import org.qwatch.miniseed.MiniSeedWriter;
+import org.qwatch.miniseed.SampleDecoder;
+import org.qwatch.seedlink.Playback;
+import org.qwatch.seedlink.Repacker;
+import org.qwatch.seedlink.SeedLinkServer;
+import org.qwatch.simulate.Plan;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Trace;
+import org.qwatch.wire.Codec;
+
+/** Whole runs on one real broker, which the volcanoes of all these tests share. */
+class LiveMonitorTest {
+    @TempDir
+    static Path folder;
+
+    private static EmbeddedBroker broker;
+    private static Recorded recorded;
+    private static Path replayed;
+
+    @BeforeAll
+    static void simulate() throws IOException {
+        broker = EmbeddedBroker.start(folder.resolve("broker"), Brokers.QUICK);
+        recorded = Recorded.simulate(folder, 1, 30);
+        replayed = recorded.replay(Recorded.SHORT_MONITOR);
+    }
+
+    @AfterAll
+    static void stop() {
+        broker.close();
+    }
+
+    private static List<String> sets(String volcano, int port, String... more) {
+        return Stream.of(
+                        List.of(
+                                "volcano.name=" + volcano,
+                                "data-dir=" + folder.resolve(volcano),
+                                "kafka.bootstrap=" + broker.bootstrap(),
+                                "seedlink.0.port=" + port),
+                        Recorded.SHORT_MONITOR,
+                        List.of(more))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    @Test
+    void liveTablesEqualAReplaysAndChangedSettingsRebuildThemWithoutWaveforms() throws Exception {
+        int port;
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Running run = new Running(recorded.config(), sets("Mont Pelée", server.port()))) {
+            port = server.port();
+            run.web.assertEndsAs(replayed);
+            assertThat(run.web.get("health")).contains("healthy");
+        }
+        String[] changes = {"monitor.baseline=8h", "zones.0.radius-km=2.5"};
+        Path changed = recorded.replay(Stream.concat(Recorded.SHORT_MONITOR.stream(), Stream.of(changes))
+                .toList());
+        assertThat(changed.resolve("zones.csv"))
+                .content()
+                .isNotEqualTo(Files.readString(replayed.resolve("zones.csv")));
+        try (Running run = new Running(recorded.config(), sets("Mont Pelée", port, changes))) {
+            run.web.assertEndsAs(changed);
+            assertThat(run.web.sum("qwatch_stage_records_in_total", "detect")).isZero();
+        }
+    }
+
+    @Test
+    void pitonThroughSeisFilesClientEqualsItsReplayAndPrometheusAcceptsTheMetrics() throws Exception {
+        Path config = SharedData.path("piton-2010/qwatch.yaml");
+        Path waveforms = config.resolveSibling("waveforms");
+        Path expected = Recorded.replay(config, waveforms, folder.resolve("piton-replay"), Recorded.SHORT_MONITOR);
+        try (SeedLinkServer server = SeedLinkServer.start(
+                        0, new Playback(new Repacker(Replayed.traces(waveforms).iterator(), 512), 100));
+                Running run = new Running(config, sets("piton", server.port(), "seedlink.0.max-version=3"))) {
+            run.web.assertEndsAs(expected);
+            Tool.find("promtool").run(run.web.get("metrics"), "check", "metrics");
+        }
+    }
+
+    @Test
+    void aBackfillJoinsTheLiveFeedWithoutGapOrDoubleCountAndIsNotRepeated() throws Exception {
+        List<byte[]> all = recorded.records();
+        List<Path> archive = List.of(recorded.write("archive.mseed", all.subList(0, all.size() * 2 / 3)));
+        try (SeedLinkServer server = Recorded.serve(all.subList(all.size() / 2, all.size()))) {
+            for (int start = 0; start < 2; start++) {
+                try (Running run = new Running(
+                        recorded.config(), sets("backfilled", server.port()), archive, () -> Long.MAX_VALUE)) {
+                    run.web.assertEndsAs(replayed);
+                    run.web.await("the counts", () -> run.web.sum("qwatch_station_records_total") > 0);
+                    assertThat(run.web.sum("qwatch_station_records_total")).isEqualTo(all.size());
+                    assertThat(run.web.sum("qwatch_station_late_records_total")).isZero();
+                    assertThat(run.web.sum("qwatch_backfill_ratio")).isEqualTo(start == 0 ? 1 : 0);
+                }
+            }
+        }
+    }
+
+    @Test
+    void duplicatedReorderedFutureAndDamagedPacketsAtOneStationChangeNothing() throws Exception {
+        List<byte[]> packets = new ArrayList<>(recorded.records());
+        ChannelId victim = SampleDecoder.decode(packets.get(0)).channel();
+        List<Integer> places = new ArrayList<>();
+        for (int i = 0; i < packets.size(); i++) {
+            if (SampleDecoder.decode(packets.get(i)).channel().equals(victim)) {
+                places.add(i);
+            }
+        }
+        for (int i = 2; i + 1 < places.size(); i += 5) {
+            Collections.swap(packets, places.get(i), places.get(i + 1));
+        }
+        for (int i = places.size() - 1; i > 0; i -= 3) {
+            packets.add(places.get(i), packets.get(places.get(i - 1)));
+        }
+        byte[] damaged = packets.get(0).clone();
+        damaged[100] ^= 1;
+        double[] samples = new double[100];
+        packets.addAll(
+                packets.size() / 2,
+                List.of(
+                        MiniSeedWriter.pack(
+                                        new Trace(
+                                                victim,
+                                                Time.micros(Instant.parse("2211-01-01T00:00:00Z")),
+                                                100,
+                                                samples),
+                                        512)
+                                .get(0),
+                        MiniSeedWriter.pack(new Trace(victim, Plan.START_US + 300 * Time.DAY, 100, samples), 512)
+                                .get(0),
+                        MiniSeedWriter.pack(
+                                        new Trace(
+                                                new ChannelId("SN", victim.station(), "00", "LOG"),
+                                                Plan.START_US,
+                                                0.01,
+                                                samples),
+                                        512)
+                                .get(0)));
+        packets.add(1, damaged);
+        try (SeedLinkServer server =
+                        SeedLinkServer.start(0, new Playback(packets.iterator(), Double.POSITIVE_INFINITY));
+                Running run = new Running(recorded.config(), sets("unruly", server.port(), "ingest.late-after=3s"))) {
+            run.web.assertEndsAs(replayed);
+            assertThat(run.web.sum("qwatch_dead_letters_total")).isEqualTo(2);
+            assertThat(run.web.sum("qwatch_feed_ignored_total")).isEqualTo(1);
+            assertThat(run.web.sum("qwatch_feed_duplicates_total")).isPositive();
+            assertThat(deadLetters(run, 2))
+                    .extracting(DeadLetter::reason)
+                    .satisfiesExactly(
+                            reason -> assertThat(reason).contains(victim.toString(), "is unusable"),
+                            reason -> assertThat(reason).contains(victim.toString(), "2211", "future"));
+        }
+    }
+
+    private static List<DeadLetter> deadLetters(Running run, int count) throws Exception {
+        Cluster cluster = new Cluster(KafkaSettings.DEFAULTS, broker.bootstrap(), "unruly", folder);
+        List<DeadLetter> letters = new ArrayList<>();
+        try (KafkaConsumer<String, byte[]> consumer = cluster.consumer("test")) {
+            TopicPartition partition = new TopicPartition(cluster.name(Topic.DEAD_LETTERS), 0);
+            consumer.assign(List.of(partition));
+            consumer.seek(partition, 0);
+            run.web.await("dead letters", () -> {
+                consumer.poll(Duration.ofMillis(200))
+                        .forEach(
+                                record -> letters.add(Codec.of(DeadLetter.class).decode(record.value())));
+                return letters.size() >= count;
+            });
+        }
+        return letters;
+    }
+
+    @Test
+    void aFullDiskStopsTheWorkWithAClearMessageAndRoomResumesIt() throws Exception {
+        AtomicLong free = new AtomicLong(Long.MAX_VALUE);
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 60);
+                Running run = new Running(recorded.config(), sets("cramped", link.port()), List.of(), free::get)) {
+            run.web.await("an event", () -> run.web.sum("qwatch_events_total") > 0);
+            free.set(1 << 20);
+            run.web.await(
+                    "the stop", () -> run.web.status("health") == 503 && run.web.sum("qwatch_feed_connected") == 0);
+            assertThat(run.web.get("health")).contains("cramped is full", "resume by itself");
+            assertThat(run.web.status("ready")).isEqualTo(503);
+            link.unthrottle();
+            free.set(Long.MAX_VALUE);
+            run.web.assertEndsAs(replayed);
+
+            List<String> documented = Stream.of("docs/metrics.md", "docs/metrics-operations.md")
+                    .map(Path::of)
+                    .filter(Files::exists)
+                    .flatMap(LiveMonitorTest::lines)
+                    .toList();
+            assertThat(run.web
+                            .get("metrics")
+                            .lines()
+                            .filter(line -> line.matches("(qwatch_(feed|stage|disk|dead)|kafka)_.*"))
+                            .map(line -> line.split("\\{", 2)[0])
+                            .distinct())
+                    .isNotEmpty()
+                    .allMatch(name -> documented.stream().anyMatch(line -> line.contains("`" + name + "`")));
+        }
+    }
+
+    private static Stream<String> lines(Path file) {
+        try {
+            return Files.readAllLines(file).stream();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void aSecondIngestOfOneVolcanoStopsTheFirstWithAClearMessage() throws Exception {
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Link link = new Link(server.port(), 5000)) {
+            Running first = new Running(recorded.config(), sets("contested", link.port()));
+            first.web.await("records", () -> first.web.sum("qwatch_station_records_total") > 0);
+            try (Running second = new Running(
+                    recorded.config(), sets("contested", link.port(), "data-dir=" + folder.resolve("second")))) {
+                assertThatThrownBy(() -> first.ended.get(10, TimeUnit.MINUTES))
+                        .hasCauseInstanceOf(InputException.class)
+                        .hasMessageContaining("taken over ingest");
+                assertThat(second.ended).isNotDone();
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package org.qwatch.live;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
+import org.qwatch.config.ConfigReader;
+import org.qwatch.config.Setup;
+
+/** A monitor in this JVM, on its own thread. */
+final class Running implements AutoCloseable {
+    final Monitored web;
+    final CompletableFuture<Void> ended = new CompletableFuture<>();
+    private final LiveMonitor monitor;
+
+    Running(Path config, List<String> sets, List<Path> backfill, LongSupplier freeBytes) throws IOException {
+        List<String> all = new ArrayList<>(
+                List.of("http.port=0", "ingest.late-after=1s", "kafka.fsync=false", "kafka.partitions=2"));
+        all.addAll(sets);
+        monitor = new LiveMonitor(
+                new Setup(config, ConfigReader.read(config, all)),
+                new LiveMonitor.Options(EnumSet.allOf(Role.class), backfill, config.getParent(), ""),
+                freeBytes);
+        web = new Monitored(monitor.url());
+        new Thread(() -> {
+                    try (monitor) {
+                        monitor.run();
+                    } catch (IOException | InterruptedException | RuntimeException e) {
+                        ended.completeExceptionally(e);
+                    }
+                    ended.complete(null);
+                })
+                .start();
+    }
+
+    Running(Path config, List<String> sets) throws IOException {
+        this(config, sets, List.of(), () -> Long.MAX_VALUE);
+    }
+
+    @Override
+    public void close() {
+        monitor.stop();
+        ended.join();
+    }
+}
