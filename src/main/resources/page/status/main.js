@@ -3,6 +3,7 @@
   const {byId} = Dom;
   const POLL_MS = 5000;
   const PATIENCE_MS = 15000;
+  const BEHIND_S = 3600;
   const report = Dom.data();
   let status = null;
   let drawn = '';
@@ -20,10 +21,12 @@
 
   function clock() {
     const throughUs = status.progress?.throughUs;
-    const behindS = (Date.now() - throughUs / 1000) / 1000;
+    const behindS = throughUs == null || report || status.notice ? 0 : (Date.now() - throughUs / 1000) / 1000;
+    byId('behind').hidden = behindS < BEHIND_S;
+    byId('behind').textContent = `Not the present: the latest data here are ${Format.span(behindS)} old.`;
     byId('clock').textContent = [
       report && 'Replay',
-      throughUs == null ? 'No data yet' : `Data to ${Format.time(throughUs)}` + (!report && behindS > 900 ? `, ${Format.span(behindS)} ago` : ''),
+      throughUs == null ? 'No data yet' : `Data to ${Format.time(throughUs)}`,
       status.estimate && `Estimate at ${Format.time(status.estimate.timeUs)} over ${Format.span(status.rules.windowS)}`,
     ].filter(Boolean).join(' · ');
   }

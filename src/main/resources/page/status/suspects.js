@@ -42,7 +42,7 @@ const Suspects = (() => {
         [Format.ms(each.change, each.sigma), moved(each, 0.003)])],
       ['low-frequency events', 'They are left out of t*', network('resonant_share', 'change', each =>
         [`${Math.round(100 * each.baseline)}% → ${Math.round(100 * each.current)}%`, moved(each, 0.15)])],
-      ['other t* estimators', 'A test of the source model', disagreements.length > 0 && [`${digits(1000 * apartS, 2)} ms RMS from the fit`, false]],
+      ['other t* estimators', 'A test of the source model', disagreements.length > 0 && [`${digits(1000 * apartS, 2)} ms from the fit`, disagreements.some(each => each.change > 0 && moved(each, 0.01))]],
       ['Qp/Qs', 'Melt raises it; gas lowers it', network('qp_over_qs', 'change', each => [`${Format.fixed(each.baseline, 2)} → ${Format.fixed(each.current, 2)}`, moved(each, 0.2)])],
     ].map(([name, risk, found]) => ({name, risk, value: found ? found[0] : null, flagged: found && found[1]}));
   }

@@ -63,7 +63,7 @@ final class InitCommand implements Callable<Integer> {
         if (!generic) {
             VelocityTable.read(model);
         }
-        Files.createDirectories(folder.toAbsolutePath());
+        OutputDirectory.create(folder.toAbsolutePath());
         FirstConfiguration draft = new FirstConfiguration(
                 name,
                 stations,

@@ -23,7 +23,7 @@ import org.qwatch.waveform.Time;
 
 /** The findings on one configuration, as lines for its author: plain facts, and warnings that each end in a cure. */
 public final class Review {
-    private static final double LOWEST_USEFUL_RATE_HZ = 30;
+    private static final double LOWEST_USEFUL_RATE_HZ = 20;
 
     private final Setup setup;
     private final Network network;
@@ -98,6 +98,13 @@ public final class Review {
         if (stations < setup.config().locate().minStations()) {
             warnings.add("an event needs " + setup.config().locate().minStations() + " stations and there are "
                     + stations + "; add stations, or replay with --catalog");
+        }
+        double highestM = network.stations().stream()
+                .mapToDouble(station -> Math.abs(station.location().elevationM()))
+                .max()
+                .orElse(0);
+        if (highestM > 0 && highestM < 9) {
+            warnings.add("every station is within 9 m of sea level; if the elevations are in km, give them in m");
         }
         List<String> outside = network.stations().stream()
                 .filter(station -> grid.cell(volcano.frame().point(station.location())) < 0)

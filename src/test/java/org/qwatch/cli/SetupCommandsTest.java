@@ -52,6 +52,13 @@ class SetupCommandsTest {
     }
 
     @Test
+    void checkNoticesElevationsInKilometres() throws IOException {
+        Path config = Samples.configuration(folder, "");
+        Files.writeString(folder.resolve("stations.csv"), Samples.STATIONS.replaceAll("(?m),\\d+$", ",1.2"));
+        assertThat(Qwatch.succeed("check", config).out()).contains("if the elevations are in km");
+    }
+
+    @Test
     void checkNamesRecordedChannelsThatHaveNoMetadata() throws IOException {
         Path set = SharedData.path("sthelens-2004");
         Path fewer = Files.write(

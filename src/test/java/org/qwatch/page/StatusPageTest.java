@@ -61,6 +61,8 @@ class StatusPageTest {
         assertThat(browser.awaitText("#headline", "Cannot tell in summit")).contains("not an all-clear");
         step(1, NO_CHANGE);
         browser.awaitText("#headline", "No change in summit");
+        assertThat(browser.evaluate("document.getElementById('behind').hidden").asBoolean())
+                .isFalse();
         assertThat(browser.errors()).isEmpty();
     }
 
