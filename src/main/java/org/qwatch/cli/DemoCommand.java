@@ -83,6 +83,7 @@ final class DemoCommand implements Callable<Integer> {
                     // The last picture stays up after the data end.
                     "http.silence-after=365d",
                     "ingest.late-after=2s",
+                    "kafka.retention-gb=2",
                     "kafka.fsync=false"));
             all.addAll(sets);
             Setup setup = new Setup(file, ConfigReader.read(file, all));

@@ -110,7 +110,7 @@ final class Intake {
         }
         deadLetters++;
         ledger.write(new DeadLetter("ingest", source, reason, record));
-        warnings.warn(reason.split(":", 2)[0], "Dead letter from " + source + ": " + reason);
+        warnings.warn(reason.replaceAll("(?<= )\\d\\S*", ""), "Dead letter from " + source + ": " + reason);
     }
 
     boolean hasBackfilled(String archive) {

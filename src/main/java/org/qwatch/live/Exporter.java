@@ -122,7 +122,9 @@ final class Exporter {
                         "export",
                         Topic.MEASUREMENTS,
                         List.of(new Lags.Reading(
-                                0, read, read + consumer.currentLag(findings).orElse(0))),
+                                0,
+                                place.findingsOffset(),
+                                read + consumer.currentLag(findings).orElse(0))),
                         System.currentTimeMillis());
                 if (!caughtUp
                         && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())

@@ -128,7 +128,7 @@ final class Lags {
     List<String> stalls(Collection<String> stages, Duration stallAfter, long nowMs) {
         return stages.stream()
                 .map(lags::get)
-                .filter(lag -> lag != null && lag.offsets() > 0 && nowMs - lag.progressMs() > stallAfter.toMillis())
+                .filter(lag -> lag != null && nowMs - lag.progressMs() > stallAfter.toMillis())
                 .map(lag -> lag.stage() + " has stalled for " + (nowMs - lag.progressMs()) / 1000 + " s with "
                         + lag.offsets() + " offsets unread")
                 .toList();

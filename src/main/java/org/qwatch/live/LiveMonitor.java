@@ -84,9 +84,9 @@ public final class LiveMonitor implements Closeable {
         metrics = new Metrics(config.volcano().name());
         metadata = new MetadataWatch(setup);
         OperationalMetrics operational = new OperationalMetrics(metrics.registry());
-        roles = new Roles(setup, options, directory, operational, this::show);
-        operational.watchProcess(this::health, freeBytes, metadata);
         try {
+            roles = new Roles(setup, options, directory, operational, this::show);
+            operational.watchProcess(this::health, freeBytes, metadata);
             server = new StatusServer(
                     config.http().host(), config.http().port(), metrics, this::health, this::readiness);
         } catch (InputException e) {
@@ -116,7 +116,6 @@ public final class LiveMonitor implements Closeable {
                 throw new InputException(path + " does not exist; give --backfill waveform files or folders of them");
             }
         }
-        new Cluster(config.kafka(), config.kafka().bootstrap(), config.volcano().name(), options.folder());
     }
 
     /** Returns the page's address, with its closing slash. */

@@ -36,6 +36,7 @@ final class Roles {
     private final DataDirectory directory;
     private final OperationalMetrics metrics;
     private final String fingerprint;
+    private final Topologies topologies;
     private final Lags lags = new Lags();
     private final IngestStatus status = new IngestStatus();
     private final List<String> stages = new ArrayList<>();
@@ -55,6 +56,15 @@ final class Roles {
         this.metrics = metrics;
         Config config = setup.config();
         fingerprint = Revision.fingerprint(setup.science());
+        // Every role watches the stages' lag, but only a processor shows their counts.
+        topologies = new Topologies(
+                setup.science(),
+                new Cluster(
+                        config.kafka(),
+                        config.kafka().bootstrap(),
+                        config.volcano().name(),
+                        options.folder()),
+                chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
         Backfill backfill = new Backfill(options.backfill(), lags::isBacklogged);
         ingest = new Ingest(
                 config.ingest(),
@@ -87,10 +97,7 @@ final class Roles {
     /** Starts a worker for each chosen role, on topics that exist. */
     List<Worker> start(Cluster cluster, int partitions, Consumer<InputException> fatal) throws IOException {
         Map<String, Worker.Task> tasks = new LinkedHashMap<>();
-        Topologies topologies = new Topologies(
-                setup.science(),
-                cluster,
-                chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+
         List<Topologies.Application> applications =
                 List.of(topologies.process(partitions), topologies.invert(fingerprint));
         tasks.put("the watch on Kafka", started -> lags.watch(cluster, partitions, applications, started));

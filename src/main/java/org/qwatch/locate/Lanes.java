@@ -1,9 +1,8 @@
 package org.qwatch.locate;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,18 +48,31 @@ final class Lanes {
             }
         }
         List<Detection> detections = new ArrayList<>();
-        Watermark least = null;
+        Watermark least = lanes.stream()
+                .map(Lanes::firstMark)
+                .min(Comparator.comparingLong(Watermark::throughUs).thenComparing(Watermark::idle))
+                .orElseThrow();
         for (int part = 0; part < marks.length; part++) {
+            if (!firstMark(lanes.get(part)).equals(least)) {
+                // Retention dropped this detector's earlier watermarks unread; it waits for the others to reach it.
+                continue;
+            }
             Detection detection = lanes.get(part).remove();
             while (!(detection instanceof Progress)) {
                 detections.add(detection);
                 detection = lanes.get(part).remove();
             }
             marks[part]--;
-            Watermark watermark = ((Progress) detection).watermark();
-            least = least == null || watermark.throughUs() < least.throughUs() ? watermark : least;
         }
-        return new Round(requireNonNull(least), detections);
+        return new Round(least, detections);
+    }
+
+    private static Watermark firstMark(Deque<Detection> lane) {
+        return ((Progress) lane.stream()
+                        .filter(Progress.class::isInstance)
+                        .findFirst()
+                        .orElseThrow())
+                .watermark();
     }
 
     List<Lane> state() {

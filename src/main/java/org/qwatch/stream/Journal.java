@@ -76,6 +76,10 @@ final class Journal {
         count(inputOffset, stored.length);
     }
 
+    long bytes() {
+        return checkpointBytes + journalBytes;
+    }
+
     boolean hasOutgrownCheckpoint() {
         return journalBytes > Math.max(LEAST_BYTES, checkpointBytes)
                 || (entries >= MOST_ENTRIES && journalBytes > checkpointBytes / 4);

@@ -41,6 +41,9 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
 
     @Override
     public void close() {
+        if (task != null) {
+            traffic.holds(task.context.taskId().partition(), 0);
+        }
         task = null;
     }
 
@@ -84,6 +87,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             unsent.forEach(
                     output -> context.forward(record.withKey(output.key()).withValue(output.value())));
             traffic.count(1, unsent.size());
+            traffic.holds(context.taskId().partition(), journal.bytes());
             unsent.clear();
         }
     }

@@ -89,6 +89,7 @@ public final class StreamsRunner {
                 Map.entry("consumer.heartbeat.interval.ms", "1000"),
                 Map.entry("consumer.max.poll.records", "500"),
                 Map.entry("producer.transaction.timeout.ms", "20000"),
+                Map.entry("producer.compression.type", "lz4"),
                 Map.entry("producer.batch.size", "131072"),
                 Map.entry("producer.max.request.size", String.valueOf(Cluster.MAX_VALUE_BYTES)),
                 Map.entry("producer.buffer.memory", String.valueOf(Cluster.MAX_VALUE_BYTES))));

@@ -3,6 +3,7 @@ package org.qwatch.stream;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
@@ -26,6 +27,7 @@ public final class Topologies {
     private final Science science;
     private final Cluster cluster;
     private final MeterRegistry registry;
+    private final Map<String, Traffic> trafficOfStage = new ConcurrentHashMap<>();
 
     public Topologies(Science science, Cluster cluster, MeterRegistry registry) {
         this.science = science;
@@ -49,7 +51,7 @@ public final class Topologies {
                 Topic.EVENTS,
                 (partition, state) -> new LocateStage(science, partitions, state));
         Measurer measurer = science.measurer();
-        Traffic traffic = new Traffic(registry, "measure");
+        Traffic traffic = traffic("measure");
         Counter failures = Counter.builder("qwatch.measure.failures")
                 .description("Events that became dead letters in this process")
                 .register(registry);
@@ -79,7 +81,7 @@ public final class Topologies {
     }
 
     private void addStage(Topology topology, String name, Topic from, Topic to, Stage.Factory factory) {
-        Traffic traffic = new Traffic(registry, name);
+        Traffic traffic = traffic(name);
         topology.addSource(source(from), cluster.name(from))
                 .addProcessor(name, () -> new StageProcessor(name, factory, traffic), source(from))
                 .addStateStore(
@@ -88,6 +90,10 @@ public final class Topologies {
                                 .withLoggingEnabled(CHANGELOG),
                         name)
                 .addSink(sink(to), cluster.name(to), name);
+    }
+
+    private Traffic traffic(String stage) {
+        return trafficOfStage.computeIfAbsent(stage, name -> new Traffic(registry, name));
     }
 
     private static String source(Topic topic) {

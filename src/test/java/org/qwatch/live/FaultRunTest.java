@@ -49,14 +49,15 @@ class FaultRunTest {
 
     @BeforeAll
     static void simulate() throws IOException {
-        recorded = Recorded.simulate(folder, 2, 40 + 12 * KILLS);
+        recorded = Recorded.simulate(folder, 2, 25 + 14 * KILLS);
         replayed = recorded.replay(Recorded.SHORT_MONITOR);
     }
 
     @BeforeEach
     void serve() throws IOException {
         server = Recorded.serve(recorded.records());
-        link = new Link(server.port(), 512.0 * recorded.records().size() / Monitored.rows(replayed, "events"));
+        double bytesPerEvent = 512.0 * recorded.records().size() / Monitored.rows(replayed, "events");
+        link = new Link(server.port(), (KILLS > 1 ? 0.7 : 1.5) * bytesPerEvent);
     }
 
     @AfterEach
@@ -69,8 +70,13 @@ class FaultRunTest {
     @Test
     void oneProcessWithItsEmbeddedBrokerEndsAsAnUndisturbedReplay() throws Exception {
         int port = Jvm.freePort();
-        Jvm monitor = qwatch("alone", port);
+        Path archive = recorded.write(
+                "archive.mseed",
+                recorded.records().subList(0, recorded.records().size() / 4));
+        Jvm monitor = qwatch("alone", port, "--backfill=" + archive);
         Monitored web = at(port);
+        web.await("the backfill", () -> web.sum("qwatch_backfill_ratio") > 0);
+        restart(monitor);
 
         strike(
                 List.of(Fault.DROPPED_CONNECTION, Fault.STALLED_CONNECTION, Fault.SERVER_RESTART),

@@ -13,6 +13,7 @@ final class Link implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final Set<Socket> stalled = ConcurrentHashMap.newKeySet();
+
     private volatile int target;
     private volatile double bytesPerSecond;
 
@@ -41,9 +42,14 @@ final class Link implements AutoCloseable {
         }
     }
 
-    /** Leaves the present connections open, and passes nothing more on them. */
-    void stall() {
+    /** Leaves the present connections open and passes nothing more on them, until the client makes a new one. */
+    void stall() throws Exception {
+
         stalled.addAll(sockets);
+        Web.await(
+                "a new connection",
+                Monitored.PATIENCE,
+                () -> sockets.stream().anyMatch(socket -> !stalled.contains(socket)) ? true : null);
     }
 
     private void accept() {

@@ -82,7 +82,7 @@ class LiveMonitorTest {
         try (SeedLinkServer server = Recorded.serve(recorded.records());
                 Running run = new Running(recorded.config(), sets("Mont Pelée", server.port()))) {
             port = server.port();
-            run.web.assertEndsAs(replayed);
+            run.assertEndsAs(replayed);
             assertThat(run.web.get("health")).contains("healthy");
         }
         String[] changes = {"monitor.baseline=8h", "zones.0.radius-km=2.5"};
@@ -92,7 +92,7 @@ class LiveMonitorTest {
                 .content()
                 .isNotEqualTo(Files.readString(replayed.resolve("zones.csv")));
         try (Running run = new Running(recorded.config(), sets("Mont Pelée", port, changes))) {
-            run.web.assertEndsAs(changed);
+            run.assertEndsAs(changed);
             assertThat(run.web.sum("qwatch_stage_records_in_total", "detect")).isZero();
         }
     }
@@ -105,8 +105,28 @@ class LiveMonitorTest {
         try (SeedLinkServer server = SeedLinkServer.start(
                         0, new Playback(new Repacker(Replayed.traces(waveforms).iterator(), 512), 100));
                 Running run = new Running(config, sets("piton", server.port(), "seedlink.0.max-version=3"))) {
-            run.web.assertEndsAs(expected);
+            run.assertEndsAs(expected);
             Tool.find("promtool").run(run.web.get("metrics"), "check", "metrics");
+        }
+    }
+
+    @Test
+    void twoServersThatCarryTheSameStationsCountEachRecordOnce() throws Exception {
+        try (SeedLinkServer one = Recorded.serve(recorded.records());
+                SeedLinkServer other = Recorded.serve(recorded.records());
+                Running run = new Running(
+                        recorded.config(),
+                        sets(
+                                "doubled",
+                                one.port(),
+                                "seedlink.0.streams=['SN.GS0?.*.*']",
+                                "seedlink.1.port=" + other.port(),
+                                "seedlink.1.start=2024-01-01T00:00:00Z",
+                                "ingest.late-after=3s"))) {
+            run.assertEndsAs(replayed);
+            assertThat(run.web.sum("qwatch_feed_connected")).isEqualTo(2);
+            assertThat(run.web.sum("qwatch_station_records_total"))
+                    .isEqualTo(recorded.records().size());
         }
     }
 
@@ -118,7 +138,7 @@ class LiveMonitorTest {
             for (int start = 0; start < 2; start++) {
                 try (Running run = new Running(
                         recorded.config(), sets("backfilled", server.port()), archive, () -> Long.MAX_VALUE)) {
-                    run.web.assertEndsAs(replayed);
+                    run.assertEndsAs(replayed);
                     run.web.await("the counts", () -> run.web.sum("qwatch_station_records_total") > 0);
                     assertThat(run.web.sum("qwatch_station_records_total")).isEqualTo(all.size());
                     assertThat(run.web.sum("qwatch_station_late_records_total")).isZero();
@@ -172,7 +192,7 @@ class LiveMonitorTest {
         try (SeedLinkServer server =
                         SeedLinkServer.start(0, new Playback(packets.iterator(), Double.POSITIVE_INFINITY));
                 Running run = new Running(recorded.config(), sets("unruly", server.port(), "ingest.late-after=3s"))) {
-            run.web.assertEndsAs(replayed);
+            run.assertEndsAs(replayed);
             assertThat(run.web.sum("qwatch_dead_letters_total")).isEqualTo(2);
             assertThat(run.web.sum("qwatch_feed_ignored_total")).isEqualTo(1);
             assertThat(run.web.sum("qwatch_feed_duplicates_total")).isPositive();
@@ -215,7 +235,7 @@ class LiveMonitorTest {
             assertThat(run.web.status("ready")).isEqualTo(503);
             link.unthrottle();
             free.set(Long.MAX_VALUE);
-            run.web.assertEndsAs(replayed);
+            run.assertEndsAs(replayed);
 
             List<String> documented = Stream.of("docs/metrics.md", "docs/metrics-operations.md")
                     .map(Path::of)

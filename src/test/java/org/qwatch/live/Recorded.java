@@ -17,11 +17,11 @@ import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
 
 /** Simulated records on disk and in memory, with their configuration. */
-record Recorded(Path folder, Path config, List<byte[]> records) {
+public record Recorded(Path folder, Path config, List<byte[]> records) {
     /** A baseline and a window short enough for a day or two of data to reach every table. */
     static final List<String> SHORT_MONITOR = List.of("monitor.baseline=12h", "monitor.window=6h", "monitor.step=2h");
 
-    static Recorded simulate(Path folder, double days, double eventsPerDay) throws IOException {
+    public static Recorded simulate(Path folder, double days, double eventsPerDay) throws IOException {
         Simulation simulation =
                 new Simulation(new Plan(Scenario.INTRUSION, 1, days, 0.7 * days, eventsPerDay, 0.04, true, false));
         List<byte[]> records = new ArrayList<>();
@@ -40,7 +40,7 @@ record Recorded(Path folder, Path config, List<byte[]> records) {
         return folder.resolve(name);
     }
 
-    Path replay(List<String> sets) throws IOException {
+    public Path replay(List<String> sets) throws IOException {
         return replay(config, folder.resolve("all.mseed"), Files.createTempDirectory(folder, "replay"), sets);
     }
 
@@ -52,7 +52,7 @@ record Recorded(Path folder, Path config, List<byte[]> records) {
         return out;
     }
 
-    static SeedLinkServer serve(List<byte[]> records) throws IOException {
+    public static SeedLinkServer serve(List<byte[]> records) throws IOException {
         return SeedLinkServer.start(0, new Playback(records.iterator(), 1e9));
     }
 }

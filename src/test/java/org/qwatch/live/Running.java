@@ -11,7 +11,7 @@ import org.qwatch.config.ConfigReader;
 import org.qwatch.config.Setup;
 
 /** A monitor in this JVM, on its own thread. */
-final class Running implements AutoCloseable {
+public final class Running implements AutoCloseable {
     final Monitored web;
     final CompletableFuture<Void> ended = new CompletableFuture<>();
     private final LiveMonitor monitor;
@@ -36,8 +36,12 @@ final class Running implements AutoCloseable {
                 .start();
     }
 
-    Running(Path config, List<String> sets) throws IOException {
+    public Running(Path config, List<String> sets) throws IOException {
         this(config, sets, List.of(), () -> Long.MAX_VALUE);
+    }
+
+    public void assertEndsAs(Path replayed) throws Exception {
+        web.assertEndsAs(replayed);
     }
 
     @Override

@@ -1,0 +1,59 @@
+package org.qwatch.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.qwatch.Web;
+import org.qwatch.kafka.Topic;
+
+class HealthTest {
+    private static final Duration STALL = Duration.ofMinutes(2);
+
+    @Test
+    void onePartitionWithWorkAndNoProgressIsAStallAndAnIdleStageIsNot() {
+        Lags lags = new Lags();
+        for (long second = 0; second <= 121; second++) {
+            lags.note(
+                    "detect",
+                    Topic.WAVEFORMS,
+                    List.of(new Lags.Reading(0, second, second + 50), new Lags.Reading(1, 5, 10 + second)),
+                    1000 * second);
+            lags.note("invert", Topic.MEASUREMENTS, List.of(new Lags.Reading(0, 5, 6)), 1000 * second);
+        }
+        assertThat(lags.stalls(List.of("detect", "invert"), STALL, 119_000)).isEmpty();
+        assertThat(lags.stalls(List.of("detect", "invert"), STALL, 121_000))
+                .singleElement()
+                .asString()
+                .contains("detect has stalled");
+    }
+
+    @Test
+    void aRoleThatFailsIsInTroubleUntilItWorksAgain() throws Exception {
+        AtomicInteger runs = new AtomicInteger();
+        CountDownLatch mended = new CountDownLatch(1);
+        Worker worker = new Worker(
+                "ingest",
+                started -> {
+                    if (runs.incrementAndGet() == 1) {
+                        throw new IOException("no broker");
+                    }
+                    mended.await();
+                    started.run();
+                    Thread.sleep(Long.MAX_VALUE);
+                },
+                Throwable::getMessage,
+                fatal -> {});
+        assertThat(Web.await("trouble", worker::trouble)).isEqualTo("ingest has stopped: no broker");
+        mended.countDown();
+        Web.await("work", () -> worker.isWorking() ? true : null);
+        assertThat(worker.trouble()).isNull();
+        worker.stop();
+        worker.awaitStop();
+        assertThat(worker.trouble()).isEqualTo("ingest has died");
+    }
+}

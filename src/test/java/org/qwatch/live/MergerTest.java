@@ -1,0 +1,63 @@
+package org.qwatch.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.qwatch.measure.Finding;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.waveform.Watermark;
+
+class MergerTest {
+    private final List<String> given = new ArrayList<>();
+    private final Merger.Sink sink = new Merger.Sink() {
+        @Override
+        public void accept(Finding finding) {
+            given.add("f" + finding.sequence());
+        }
+
+        @Override
+        public void accept(Snapshot snapshot) {
+            given.add((snapshot.provisional() ? "p" : "s") + snapshot.timeUs());
+        }
+    };
+
+    private static Finding finding(long sequence) {
+        return new Finding(sequence, new Watermark(0, 10 * sequence, false), List.of(), List.of(), null);
+    }
+
+    private static Snapshot snapshot(long timeUs, boolean provisional) {
+        return new Snapshot(timeUs, provisional, 0, 0, List.of(), List.of(), List.of(), List.of());
+    }
+
+    @Test
+    void findingsComeInSequenceAndEachSnapshotOnceAfterThem() throws IOException {
+        Merger merger = new Merger(Merger.Place.START, sink);
+        merger.offer(0, snapshot(10, false));
+        merger.offer(1, snapshot(10, false));
+        merger.offer(2, snapshot(15, true));
+        merger.offer(0, finding(2));
+        merger.offer(1, finding(0));
+        merger.offer(2, finding(1));
+        assertThat(given).containsExactly("f0", "f1", "s10", "f2", "p15");
+    }
+
+    @Test
+    void readingAgainFromItsPlaceLosesAndRepeatsNothing() throws IOException {
+        Merger merger = new Merger(Merger.Place.START, sink);
+        merger.offer(0, finding(2));
+        merger.offer(1, finding(0));
+        merger.offer(7, snapshot(20, false));
+        Merger.Place place = merger.place(2, 8);
+        assertThat(List.of(place.findingsOffset(), place.snapshotsOffset())).containsExactly(0L, 7L);
+
+        merger = new Merger(place, sink);
+        merger.offer(0, finding(2));
+        merger.offer(1, finding(0));
+        merger.offer(7, snapshot(20, false));
+        merger.offer(2, finding(1));
+        assertThat(given).containsExactly("f0", "f1", "f2", "s20");
+    }
+}
