@@ -7,6 +7,7 @@ import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import org.qwatch.Web;
 
 /** A slow and unreliable link to a server on loopback. */
 final class Link implements AutoCloseable {
