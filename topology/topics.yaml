@@ -4,6 +4,7 @@
 #   partitioned      true: kafka.partitions partitions, which processors share; false: one
 #   retention-share  of kafka.retention-gb; 0 keeps the topic for good. Retention goes by size alone, so that a
 #                    machine that was off for a winter finds its unprocessed records still there
+#   value-bytes      a generous size for one value. Ingest waits when that many unread would fill the topic's share
 #   backlog          unread offsets above which a backfill waits for the topic's reader; 0 for no limit
 #   config           further Kafka topic settings
 
@@ -14,6 +15,7 @@
   readers: [detect]
   partitioned: true
   retention-share: 0.6
+  value-bytes: 4096
   backlog: 40000
   config: {segment.bytes: "67108864"}
 
@@ -24,6 +26,7 @@
   readers: [locate]
   partitioned: false
   retention-share: 0.19
+  value-bytes: 40000
   backlog: 5000
   config: {segment.bytes: "67108864"}
 
@@ -34,6 +37,7 @@
   readers: [measure]
   partitioned: true
   retention-share: 0.2
+  value-bytes: 1000000
   backlog: 1000
   config: {segment.bytes: "67108864"}
 
@@ -44,6 +48,7 @@
   readers: [invert, export]
   partitioned: false
   retention-share: 0
+  value-bytes: 0
   backlog: 0
   config: {segment.bytes: "268435456"}
 
@@ -55,6 +60,7 @@
   readers: [export]
   partitioned: false
   retention-share: 0
+  value-bytes: 0
   backlog: 0
   config: {cleanup.policy: compact, segment.bytes: "67108864"}
 
@@ -65,6 +71,7 @@
   readers: [ingest]
   partitioned: false
   retention-share: 0
+  value-bytes: 0
   backlog: 0
   config: {cleanup.policy: compact, segment.bytes: "16777216", min.cleanable.dirty.ratio: "0.1"}
 
@@ -75,5 +82,6 @@
   readers: []
   partitioned: false
   retention-share: 0.01
+  value-bytes: 0
   backlog: 0
   config: {segment.bytes: "16777216"}

@@ -9,11 +9,13 @@ import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.input.InputException;
 import org.qwatch.kafka.Cluster;
+import org.qwatch.kafka.Warnings;
 import org.qwatch.network.Network;
 import org.qwatch.network.Station;
 import org.qwatch.seedlink.Packet;
@@ -21,6 +23,8 @@ import org.qwatch.seedlink.SeedLinkClient;
 import org.qwatch.seedlink.SeedLinkSettings;
 import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The ingest role: every server's packets, in order of arrival, into Kafka.
@@ -29,6 +33,7 @@ import org.qwatch.waveform.Time;
  * servers for what was not committed. While Kafka is slow the queue fills and the sockets are not read.
  */
 public final class Ingest {
+    private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
     private static final int QUEUED_PACKETS = 4096;
     private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
     private static final int PACKETS_PER_COMMIT = 4000;
@@ -37,8 +42,10 @@ public final class Ingest {
      * Where records come from.
      *
      * @param network names the stations to ask for where a server lists no streams or takes no wildcards
+     * @param mustWait whether more records would push unread ones out of Kafka; the servers then keep them
      */
-    public record Sources(List<SeedLinkSettings> servers, Supplier<Network> network, Backfill backfill) {}
+    public record Sources(
+            List<SeedLinkSettings> servers, Supplier<Network> network, Backfill backfill, BooleanSupplier mustWait) {}
 
     private record Received(Origin origin, @Nullable Packet packet, long arrivalUs, long steadyUs) {}
 
@@ -49,6 +56,7 @@ public final class Ingest {
     private final IngestStatus status;
     private final MeterRegistry registry;
     private final String owner = UUID.randomUUID().toString();
+    private final Warnings warnings = new Warnings(LOG);
     private boolean hasOwned;
 
     public Ingest(IngestSettings settings, Sources sources, IngestStatus status, MeterRegistry registry) {
@@ -103,6 +111,12 @@ public final class Ingest {
                     }
                 }
                 intake.commit(intake.feed().advance());
+                while (sources.mustWait().getAsBoolean()) {
+                    warnings.warn(
+                            "retention",
+                            "Ingest is waiting: the stages are so far behind that Kafka would drop unread records. Start or add processors, or raise kafka.retention-gb");
+                    TimeUnit.NANOSECONDS.sleep(COMMIT_NANOS);
+                }
             }
         } finally {
             status.listening(List.of());
@@ -137,9 +151,19 @@ public final class Ingest {
                         queue.put(new Received(origin, packet, Time.micros(Instant.now()), System.nanoTime() / 1000)));
     }
 
-    private static Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
+    /** Asks a test once for each channel, and says then if the metadata lack its station. */
+    private Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
         Map<ChannelId, Boolean> answers = new HashMap<>();
-        return channel ->
-                answers.size() > Feed.MOST_CHANNELS ? test.test(channel) : answers.computeIfAbsent(channel, test::test);
+        return channel -> answers.size() > Feed.MOST_CHANNELS
+                ? test.test(channel)
+                : answers.computeIfAbsent(channel, first -> {
+                    boolean wanted = test.test(first);
+                    if (wanted && sources.network().get().station(first.stationId()) == null) {
+                        warnings.warn(
+                                first.stationId(),
+                                first + " is picked but joins no event: add its station to a station file");
+                    }
+                    return wanted;
+                });
     }
 }

@@ -34,6 +34,7 @@ public enum Topic {
             List<String> readers,
             boolean partitioned,
             double retentionShare,
+            long valueBytes,
             long backlog,
             Map<String, String> config) {}
 

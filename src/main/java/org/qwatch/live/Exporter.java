@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
@@ -96,6 +98,7 @@ final class Exporter {
         private final TopicPartition findings;
         private final TopicPartition snapshots;
         private final Merger merger;
+        private final Map<TopicPartition, Long> next = new HashMap<>();
         private Merger.Place place;
         private long unsaved;
         private long savedNanos = System.nanoTime();
@@ -108,16 +111,22 @@ final class Exporter {
             findings = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
             snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
             merger = new Merger(place, this);
+            next.put(findings, place.findingsOffset());
+            next.put(snapshots, place.snapshotsOffset());
+        }
+
+        /** Not the consumer's own position, which throws while the broker is away. */
+        private long next(TopicPartition partition) {
+            return requireNonNull(next.get(partition));
         }
 
         void run(Lags lags, boolean restored, Runnable started) throws IOException {
             consumer.assign(List.of(findings, snapshots));
-            consumer.seek(findings, place.findingsOffset());
-            consumer.seek(snapshots, place.snapshotsOffset());
+            next.forEach(consumer::seek);
             Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(findings, snapshots));
             boolean caughtUp = false;
             while (poll()) {
-                long read = consumer.position(findings);
+                long read = next(findings);
                 lags.note(
                         "export",
                         Topic.MEASUREMENTS,
@@ -127,7 +136,7 @@ final class Exporter {
                                 read + consumer.currentLag(findings).orElse(0))),
                         System.currentTimeMillis());
                 if (!caughtUp
-                        && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue())
+                        && ends.entrySet().stream().allMatch(end -> next(end.getKey()) >= end.getValue())
                         && (restored || !isRebuilding())) {
                     caughtUp = true;
                     started.run();
@@ -149,7 +158,8 @@ final class Exporter {
                 } else {
                     consumer.resume(List.of(snapshots));
                 }
-                for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(250))) {
+                ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofMillis(250));
+                for (ConsumerRecord<String, byte[]> record : records) {
                     unsaved++;
                     traffic.count(1, 0);
                     if (record.topic().equals(findings.topic())) {
@@ -160,7 +170,8 @@ final class Exporter {
                                 REVISIONS.decode(record.value()).snapshot());
                     }
                 }
-                place = merger.place(consumer.position(findings), consumer.position(snapshots));
+                records.nextOffsets().forEach((partition, offset) -> next.put(partition, offset.offset()));
+                place = merger.place(next(findings), next(snapshots));
                 return true;
             } catch (InterruptException stopping) {
                 Thread.interrupted();

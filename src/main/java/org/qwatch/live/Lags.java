@@ -20,6 +20,7 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.kafka.Cluster;
+import org.qwatch.kafka.KafkaSettings;
 import org.qwatch.kafka.Topic;
 import org.qwatch.stream.Topologies;
 
@@ -122,6 +123,14 @@ final class Lags {
                 || lags.values().stream()
                         .anyMatch(lag -> lag.input().definition().backlog() > 0
                                 && lag.offsets() > lag.input().definition().backlog());
+    }
+
+    /** Whether a stage has so much unread that retention might soon drop some of it. */
+    boolean isNearRetention(KafkaSettings settings) {
+        return lags.values().stream().anyMatch(lag -> {
+            Topic.Definition input = lag.input().definition();
+            return lag.offsets() * input.valueBytes() > input.retentionShare() * settings.retentionGb() * 1e9;
+        });
     }
 
     /** Returns a line on each of the named stages that has had work waiting and made no progress for too long. */

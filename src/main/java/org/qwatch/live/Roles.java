@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.board.Board;
@@ -65,10 +66,11 @@ final class Roles {
                         config.volcano().name(),
                         options.folder()),
                 chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
-        Backfill backfill = new Backfill(options.backfill(), lags::isBacklogged);
+        BooleanSupplier nearRetention = () -> lags.isNearRetention(config.kafka());
+        Backfill backfill = new Backfill(options.backfill(), () -> lags.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
                 config.ingest(),
-                new Ingest.Sources(config.seedlink(), setup.science().network(), backfill),
+                new Ingest.Sources(config.seedlink(), setup.science().network(), backfill, nearRetention),
                 status,
                 metrics.kafka());
         if (chosen.contains(Role.INGEST)) {

@@ -79,6 +79,7 @@ final class TableFile implements Closeable {
     public void close() throws IOException {
         try (file) {
             buffer.append(tail);
+            tail = "";
             flush();
         }
     }

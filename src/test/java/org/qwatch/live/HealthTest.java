@@ -9,6 +9,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.qwatch.Web;
+import org.qwatch.kafka.KafkaSettings;
 import org.qwatch.kafka.Topic;
 
 class HealthTest {
@@ -30,6 +31,16 @@ class HealthTest {
                 .singleElement()
                 .asString()
                 .contains("detect has stalled");
+    }
+
+    @Test
+    void ingestWaitsBeforeRetentionCouldDropUnreadWaveforms() {
+        Lags lags = new Lags();
+        lags.note("invert", Topic.MEASUREMENTS, List.of(new Lags.Reading(0, 0, 1_000_000_000)), 0);
+        lags.note("detect", Topic.WAVEFORMS, List.of(new Lags.Reading(0, 0, 1_400_000)), 0);
+        assertThat(lags.isNearRetention(KafkaSettings.DEFAULTS)).isFalse();
+        lags.note("detect", Topic.WAVEFORMS, List.of(new Lags.Reading(0, 0, 1_500_000)), 0);
+        assertThat(lags.isNearRetention(KafkaSettings.DEFAULTS)).isTrue();
     }
 
     @Test
