@@ -9,7 +9,7 @@ import org.qwatch.settings.Require;
  * @param cutAfterS seconds of waveform kept after an onset, for its S wave and coda
  */
 public record DetectSettings(double threshold, double cutAfterS) {
-    public static final DetectSettings DEFAULTS = new DetectSettings(3.5, 24);
+    public static final DetectSettings DEFAULTS = new DetectSettings(3, 24);
 
     public DetectSettings {
         Require.between("threshold", threshold, 1.5, 100);

@@ -16,9 +16,18 @@ final class OnsetReader {
     private static final double LEAST_SPACING_S = 0.3;
     private static final double LONGEST_S_DELAY_S = 14;
 
-    /** The last onset, and the P and S of the last clear one. */
-    record State(long lastUs, long clearUs, long sWaveUs) {
-        static final State NONE = new State(Time.BEGINNING, Time.BEGINNING, Time.BEGINNING);
+    /** A faint onset is believed when a clear S follows within this time. */
+    private static final double VOUCHING_S_DELAY_S = 4;
+
+    /** The two signal-to-noise ratios, multiplied, must reach this share of the threshold squared. */
+    private static final double VOUCHING_SHARE = 2 / 3.0;
+
+    /** An onset at the S time that is this many times clearer than the P was, is a P in its own right. */
+    private static final double OUTSHINES = 2;
+
+    /** The last onset, and the signal-to-noise ratio and S wave of the last clear one. */
+    record State(long lastUs, double clearSnr, long sWaveUs) {
+        static final State NONE = new State(Time.BEGINNING, 0, Time.BEGINNING);
     }
 
     private final double threshold;
@@ -42,13 +51,24 @@ final class OnsetReader {
         }
         long timeUs = pick.timeUs();
         boolean sWave = timeUs > state.sWaveUs() - Time.micros(0.3) && timeUs < state.sWaveUs() + Time.micros(0.6);
-        if (pick.snr() < threshold || (sWave && !isSteep(cut, timeUs))) {
-            state = new State(timeUs, state.clearUs(), state.sWaveUs());
-            return new Onset(pick, sWave ? Onset.Kind.S_WAVE : Onset.Kind.FAINT, null, cut);
+        state = new State(timeUs, state.clearSnr(), state.sWaveUs());
+        if (sWave && pick.snr() < OUTSHINES * state.clearSnr() && !isSteep(cut, timeUs)) {
+            return new Onset(pick, Onset.Kind.S_WAVE, null, cut);
         }
-        Pick s = Picker.s(cut, timeUs, timeUs, timeUs + Time.micros(LONGEST_S_DELAY_S));
-        state = new State(timeUs, timeUs, s == null ? Time.BEGINNING : s.timeUs());
+        boolean faint = pick.snr() < threshold;
+        Pick s = Picker.s(cut, timeUs, timeUs, timeUs + Time.micros(faint ? VOUCHING_S_DELAY_S : LONGEST_S_DELAY_S));
+        if (faint && (s == null || !vouches(cut, s, pick))) {
+            return new Onset(pick, Onset.Kind.FAINT, null, cut);
+        }
+        state = new State(timeUs, pick.snr(), s == null ? Time.BEGINNING : s.timeUs());
         return new Onset(pick, Onset.Kind.CLEAR, s, cut);
+    }
+
+    /** An S wave speaks for a faint P if it is clear, moves the ground sideways, and has no P yet. */
+    private boolean vouches(Cut cut, Pick s, Pick p) {
+        return s.snr() * p.snr() >= VOUCHING_SHARE * threshold * threshold
+                && Math.abs(s.timeUs() - state.sWaveUs()) > Time.micros(LEAST_SPACING_S)
+                && !isSteep(cut, s.timeUs());
     }
 
     /** Whether the vertical outweighs the two horizontals together, as it does for a P wave from below. */

@@ -10,8 +10,8 @@ import org.qwatch.waveform.Flaws;
 
 /**
  * Watches a vertical for rises in energy in three bands. The last 0.3 s is set against the larger of the 3 s and the
- * 0.8 s before it. So short a memory makes it ready 4 s after a gap and lets it re-arm inside a coda, where a long-term
- * average would stay saturated. It only proposes: the {@link Picker} decides.
+ * 0.8 s before it. So short a memory makes it ready 5 s after a gap and lets it re-arm inside a coda, where a long-term
+ * average would stay saturated. A second, slower test catches emergent onsets. It only proposes: the {@link Picker} decides.
  */
 final class Trigger {
     /** The bands. The middle one of a volcano's small earthquakes, with one below and one above. */
@@ -24,7 +24,14 @@ final class Trigger {
     private static final int SHORT = 3;
     private static final int RECENT = 8;
     private static final int LONG = 30;
-    private static final int KEPT = SHORT + LONG;
+
+    /** The slow test averages this many blocks, trails the fast one by a few, and waits this long after any rise. */
+    private static final int SLOW = 10;
+
+    private static final int SLOW_DELAY = 4;
+    private static final int SLOW_REST = 20;
+    private static final double SLOW_SHARE = 0.55;
+    private static final int KEPT = LONG + SLOW + SLOW_DELAY;
     private static final int WARM_UP = KEPT + 7;
 
     /** A hole of up to this many samples is bridged; a longer one restarts the filters. */
@@ -51,7 +58,8 @@ final class Trigger {
             double held,
             int still,
             int missing,
-            double peak) {}
+            double peak,
+            int resting) {}
 
     private final double rateHz;
     private final int blockLength;
@@ -66,6 +74,7 @@ final class Trigger {
     private int still;
     private int missing;
     private double peak;
+    private int resting;
 
     Trigger(double rateHz, @Nullable State state) {
         this.rateHz = rateHz;
@@ -91,6 +100,7 @@ final class Trigger {
             still = state.still();
             missing = state.missing();
             peak = state.peak();
+            resting = state.resting();
         }
     }
 
@@ -99,7 +109,8 @@ final class Trigger {
         for (int i = 0; i < filters.length; i++) {
             filters[i].save(memory, 2 * i);
         }
-        return new State(memory, energies.clone(), sums.clone(), filled, blocks, offset, held, still, missing, peak);
+        return new State(
+                memory, energies.clone(), sums.clone(), filled, blocks, offset, held, still, missing, peak, resting);
     }
 
     void scan(float[] samples, int from, int to, Listener listener) {
@@ -147,24 +158,35 @@ final class Trigger {
     private void endBlock(int index, Listener listener) {
         System.arraycopy(energies, 1, energies, 0, energies.length - 1);
         blocks = Math.min(blocks + 1, WARM_UP);
+        resting = Math.max(0, resting - 1);
         double ratio = 0;
+        boolean swelling = false;
         for (int band = 0; band < FIRING_RATIO.length; band++) {
             int end = (band + 1) * KEPT;
             energies[end - 1] = sums[band];
             double now = mean(end - SHORT, end) / FIRING_RATIO[band];
             double recent = mean(end - SHORT - RECENT, end - SHORT);
-            if (now > recent && blocks == WARM_UP) {
-                ratio = Math.max(ratio, now / Math.max(recent, mean(end - KEPT, end - SHORT)));
+            if (now > recent) {
+                ratio = Math.max(ratio, now / Math.max(recent, mean(end - SHORT - LONG, end - SHORT)));
             }
-        }
-        if (peak > 1 && ratio < peak) {
-            listener.rise(index - (SHORT + 1) * blockLength);
-            // A negative peak holds fire until the ratio climbs again.
-            peak = -ratio;
-        } else {
-            peak = ratio > -peak ? ratio : -ratio;
+            int slowStart = end - SLOW_DELAY - SLOW;
+            swelling |= resting == 0
+                    && mean(slowStart, slowStart + SLOW)
+                            > SLOW_SHARE * FIRING_RATIO[band] * mean(end - KEPT, slowStart);
         }
         if (blocks == WARM_UP) {
+            if (peak > 1 && ratio < peak) {
+                listener.rise(index - (SHORT + 1) * blockLength);
+                resting = SLOW_REST;
+                // A negative peak holds fire until the ratio climbs again.
+                peak = -ratio;
+            } else {
+                peak = ratio > -peak ? ratio : -ratio;
+            }
+            if (swelling && resting == 0 && peak <= 1) {
+                listener.rise(index - (SLOW_DELAY + SHORT) * blockLength);
+                resting = SLOW_REST;
+            }
             listener.block(index, blockLength / rateHz, sums[3] / blockLength, sums[4] / blockLength);
         }
         Arrays.fill(sums, 0);

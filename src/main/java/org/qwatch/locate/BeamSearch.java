@@ -13,10 +13,10 @@ import org.qwatch.waveform.Time;
  * grid is cut into boxes; the best are halved in each direction, again and again, and the tolerance shrinks with them.
  */
 final class BeamSearch {
-    private static final int COLUMNS = 8;
+    private static final int COLUMNS = 12;
     private static final int LAYERS = 4;
     private static final int HALVINGS = 4;
-    private static final int BEAM = 12;
+    private static final int BEAM = 30;
 
     /** The search reaches beyond the grid so that earthquakes outside it are found there and not on its edge. */
     private static final double REACH = 1.4;
@@ -94,11 +94,12 @@ final class BeamSearch {
         for (Sheet sheet : sheets) {
             double pS = sheet.site.travelS(Phase.P, centre);
             double sS = sheet.site.travelS(Phase.S, centre);
-            score += sheet.score(
-                    originS + pS,
-                    tolerance.seconds(Phase.P, pS) + slackS,
-                    originS + sS,
-                    tolerance.seconds(Phase.S, sS) + 1.5 * slackS);
+            score += tolerance.worth(Phase.P, pS)
+                    * sheet.score(
+                            originS + pS,
+                            tolerance.seconds(Phase.P, pS) + slackS,
+                            originS + sS,
+                            tolerance.seconds(Phase.S, sS) + 1.5 * slackS);
         }
         return new Trial(new Hypocentre(centre, anchorUs + Time.micros(originS)), score);
     }

@@ -61,7 +61,8 @@ public final class Catalogue implements EventSource, Cues {
     public List<Found> find(Pool pool, long fromUs, long toUs) {
         List<Found> found = new ArrayList<>();
         for (Event event : originsBetween(fromUs, toUs)) {
-            List<Gather> gathers = Gather.of(pool.between(event.originUs(), event.originUs() + LONGEST_TRAVEL_US));
+            List<Gather> gathers =
+                    Gather.of(pool.between(event.originUs(), event.originUs() + LONGEST_TRAVEL_US), Time.END);
             if (!gathers.isEmpty()) {
                 found.add(new Found(event.originUs(), observe(event, gathers)));
             }

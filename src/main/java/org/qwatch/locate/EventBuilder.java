@@ -26,6 +26,12 @@ final class EventBuilder {
     /** A pick made where one was expected is weaker evidence, and noise offers one more readily. */
     private static final double REPICK_WEIGHT = 0.3;
 
+    private static final double CHANCE_PER_PLACE = 0.14;
+    private static final int MOST_PLACES = 40;
+
+    /** An event that beats chance by less than this factor is listed, but as poor, and is not measured. */
+    private static final double DOUBTFUL = 2;
+
     private final Volcano volcano;
     private final LocateSettings settings;
     private final Tolerance tolerance;
@@ -38,7 +44,7 @@ final class EventBuilder {
 
     /** Returns the total weight of picks that an event needs. */
     double leastWeight() {
-        return settings.minStations() - 0.5;
+        return settings.minStations() - 1;
     }
 
     /** Returns null if the picks make no event. None of its picks lies before {@code earliestUs}. */
@@ -47,7 +53,7 @@ final class EventBuilder {
         Hypocentre source = trial;
         List<Gather.Reading> readings = fitting(source, gathers);
         for (int pass = 0; pass < 2; pass++) {
-            if (pCount(readings) < Math.max(3, settings.minStations() - 1)) {
+            if (stations(readings) < Math.max(3, settings.minStations() - 1)) {
                 return null;
             }
             source = new Locator(volcano.grid(), readings, source).locate(source);
@@ -63,14 +69,30 @@ final class EventBuilder {
         Hypocentre found = new Locator(volcano.grid(), readings, source).locateFromSeveralDepths(source);
         List<Gather.Reading> kept =
                 readings.stream().filter(reading -> misfit(found, reading) < 1).toList();
-        if (pCount(kept) < settings.minStations()
-                || kept.stream().mapToDouble(Gather.Reading::weight).sum() < leastWeight()) {
+        // Each P that is missing takes two S picks to make up for.
+        long pPicks = kept.stream()
+                .filter(reading -> reading.pick().phase() == Phase.P)
+                .count();
+        boolean enough = Math.min(stations(kept), pPicks + (kept.size() - pPicks) / 2) >= settings.minStations();
+        double surplus = kept.stream().mapToDouble(Gather.Reading::weight).sum() - leastWeight();
+        double chance = chanceWeight(gathers, found);
+        if (!enough || surplus < chance || !claim(found, gathers, kept)) {
             return null;
         }
-        if (!claim(found, gathers, kept)) {
-            return null;
-        }
-        return Recordings.observe(event(found, kept), found, gathers);
+        return Recordings.observe(event(found, kept, surplus < DOUBTFUL * chance), found, gathers);
+    }
+
+    /**
+     * Returns the weight that picks can muster by chance. It grows with the places where a pick was looked for, which in a
+     * quiet hour are only the stations that saw the event, and in a swarm are all.
+     */
+    private double chanceWeight(List<Gather> gathers, Hypocentre source) {
+        int places = gathers.stream()
+                .map(gather -> gather.cut(source.arrivalUs(gather.site(), Phase.P)))
+                .filter(Objects::nonNull)
+                .mapToInt(cut -> cut.horizontals().isEmpty() ? 1 : 2)
+                .sum();
+        return CHANCE_PER_PLACE * Stats.clamp(places - 2 * settings.minStations(), 0, MOST_PLACES);
     }
 
     /** Returns at each station the P, and then the S, that fit best. */
@@ -117,7 +139,7 @@ final class EventBuilder {
                 if (s == null || s.pick().channel().equals(cut.vertical().channel())) {
                     Pick horizontal = Recordings.repickS(
                             cut, pUs, source.arrivalUs(site, Phase.S), tolerance.micros(Phase.S, site, source));
-                    s = horizontal == null
+                    s = horizontal == null || isClaimed(gather, horizontal)
                             ? s
                             : new Gather.Reading(site, horizontal, s == null ? REPICK_WEIGHT : s.weight());
                 }
@@ -129,12 +151,14 @@ final class EventBuilder {
 
     private static boolean isClaimed(Gather gather, Pick pick) {
         return gather.candidates().stream()
-                .anyMatch(candidate -> candidate.use == Candidate.Use.CLAIMED && isSame(candidate, pick.timeUs()));
+                .filter(candidate -> candidate.use == Candidate.Use.CLAIMED)
+                .flatMap(candidate -> Stream.of(candidate.onset.pick(), candidate.onset.sPick()))
+                .anyMatch(claimed -> claimed != null && isSame(claimed.timeUs(), pick.timeUs()));
     }
 
-    /** Whether an onset is the arrival at a time, perhaps as another sensor of the station saw it. */
-    private static boolean isSame(Candidate candidate, long timeUs) {
-        return Math.abs(candidate.timeUs() - timeUs) < Time.micros(0.2);
+    /** Whether two times are one arrival, perhaps as two sensors of the station saw it. */
+    private static boolean isSame(long firstUs, long secondUs) {
+        return Math.abs(firstUs - secondUs) < Time.micros(0.2);
     }
 
     /** Claims the event's P and S onsets and shadows those in its coda. Returns whether any was still unclaimed. */
@@ -151,7 +175,7 @@ final class EventBuilder {
                 if (candidate.use == Candidate.Use.CLAIMED) {
                     continue;
                 }
-                if (isSame(candidate, pUs)
+                if (isSame(candidate.timeUs(), pUs)
                         || Math.abs(candidate.timeUs() - sUs) < tolerance.micros(Phase.S, site, source)) {
                     candidate.use = Candidate.Use.CLAIMED;
                     any = true;
@@ -163,15 +187,16 @@ final class EventBuilder {
         return any;
     }
 
-    private Event event(Hypocentre source, List<Gather.Reading> readings) {
+    private Event event(Hypocentre source, List<Gather.Reading> readings, boolean doubtful) {
         Locator.Errors errors = new Locator(volcano.grid(), readings, source).errors(source);
         double gapDeg = Recordings.gapDeg(
                 source.point(), readings.stream().map(Gather.Reading::site).toList());
         double mostKm = settings.maxErrorKm() > 0
                 ? settings.maxErrorKm()
                 : Math.max(2, volcano.grid().halfWidthKm() / 10);
-        boolean poor =
-                gapDeg > settings.maxGapDeg() || !(errors.horizontalKm() <= mostKm && errors.depthKm() <= mostKm);
+        boolean poor = doubtful
+                || gapDeg > settings.maxGapDeg()
+                || !(errors.horizontalKm() <= mostKm && errors.depthKm() <= mostKm);
         Event.Quality quality = volcano.grid().cell(source.point()) < 0
                 ? Event.Quality.DISTANT
                 : poor ? Event.Quality.POOR : Event.Quality.GOOD;
@@ -208,9 +233,10 @@ final class EventBuilder {
         return null;
     }
 
-    private static long pCount(List<Gather.Reading> readings) {
+    private static long stations(List<Gather.Reading> readings) {
         return readings.stream()
-                .filter(reading -> reading.pick().phase() == Phase.P)
+                .map(reading -> reading.site().station())
+                .distinct()
                 .count();
     }
 }

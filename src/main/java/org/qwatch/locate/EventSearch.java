@@ -8,17 +8,19 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.detect.Pick;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
 import org.qwatch.earth.Volcano;
 import org.qwatch.waveform.Time;
 
 /**
- * Finds events among the onsets. Each clear onset that no event has claimed is tried, in time order, as a P wave. As it
- * may be a false pick just ahead of a real event, the next two are tried beside it and the best explanation goes first.
+ * Finds events among the onsets. Each clear onset that no event has claimed is tried, in time order, as a P wave. It may
+ * be a false pick that would steal from a real event just behind it, so the clear onsets that follow and that no trial yet
+ * explains are tried too. A better explanation keeps its picks, and becomes an event when its own turn comes.
  */
 final class EventSearch implements EventSource {
-    private static final int RIVALS = 2;
+    private static final int MOST_RIVALS = 8;
 
     /** In a very large network only this many stations around the anchor steer the search. */
     private static final int MOST_STATIONS = 30;
@@ -53,31 +55,49 @@ final class EventSearch implements EventSource {
     }
 
     private @Nullable Observation explain(Candidate seed, Pool pool) {
-        List<Candidate> around = pool.between(seed.timeUs() - spanUs / 2, seed.timeUs() + spanUs);
+        long fromUs = seed.timeUs() - spanUs / 4;
+        List<Candidate> around = pool.between(fromUs, seed.timeUs() + spanUs);
         if (!hasCompany(seed, around)) {
             return null;
         }
-        List<Gather> gathers = Gather.of(around);
+        List<Gather> gathers = Gather.of(pool.between(seed.timeUs() - spanUs, seed.timeUs() + spanUs), fromUs);
         BeamSearch.Trial own = search(seed, gathers);
-        if (own.score() < builder.leastWeight() / 2) {
+        if (own.score() < builder.leastWeight() / 3) {
             return null;
         }
-        BeamSearch.Trial best = own;
-        List<Candidate> rivals = pool.between(seed.timeUs(), seed.timeUs() + spanUs / 4).stream()
-                .filter(other -> other.isSeed() && !other.equals(seed))
-                .limit(RIVALS)
-                .toList();
-        for (Candidate rival : rivals) {
-            BeamSearch.Trial trial = search(rival, gathers);
-            best = trial.score() > best.score() ? trial : best;
+        List<BeamSearch.Trial> trials = new ArrayList<>(List.of(own));
+        for (Candidate rival : pool.between(seed.timeUs(), seed.timeUs() + spanUs / 2)) {
+            if (trials.size() <= MOST_RIVALS
+                    && rival.isSeed()
+                    && trials.stream()
+                            .noneMatch(trial -> explains(trial, requireNonNull(rival.site), rival.onset.pick()))
+                    && hasCompany(rival, around)) {
+                trials.add(search(rival, gathers));
+            }
         }
-        Observation observation = builder.build(best.hypocentre(), gathers, seed.timeUs() - spanUs);
-        return observation != null || best.equals(own)
-                ? observation
-                : builder.build(own.hypocentre(), gathers, seed.timeUs() - spanUs);
+        BeamSearch.Trial chosen = trials.stream()
+                .filter(trial -> trial.equals(own) || fits(trial, requireNonNull(seed.site), seed.onset.pick()))
+                .max(Comparator.comparingDouble(BeamSearch.Trial::score))
+                .orElseThrow();
+        List<BeamSearch.Trial> better =
+                trials.stream().filter(trial -> trial.score() > chosen.score()).toList();
+        List<Gather> left = gathers.stream()
+                .map(gather -> gather.without(
+                        reading -> better.stream().anyMatch(trial -> explains(trial, reading.site(), reading.pick()))))
+                .toList();
+        return builder.build(chosen.hypocentre(), left, seed.timeUs() - spanUs);
     }
 
-    /** A quick refusal for most noise: two P picks of one event differ by no more than the time between their stations. */
+    /** Whether a trial accounts for a pick as either phase. */
+    private boolean explains(BeamSearch.Trial trial, Site site, Pick pick) {
+        return fits(trial, site, pick.as(Phase.P, "")) || fits(trial, site, pick.as(Phase.S, ""));
+    }
+
+    private boolean fits(BeamSearch.Trial trial, Site site, Pick pick) {
+        return Math.abs(trial.hypocentre().residualS(site, pick)) < tolerance.seconds(pick.phase(), 0);
+    }
+
+    /** A quick refusal for most noise: the picks of one event follow its first within about the S time between their stations. */
     private boolean hasCompany(Candidate seed, List<Candidate> around) {
         Point place = requireNonNull(seed.site).point();
         Set<String> any = new HashSet<>();
@@ -86,8 +106,9 @@ final class EventSearch implements EventSource {
             Site site = other.site;
             if (site != null && other.use != Candidate.Use.CLAIMED) {
                 double apartS = site.travelS(Phase.P, place);
-                if (Math.abs(Time.seconds(other.timeUs() - seed.timeUs()))
-                        <= apartS + 2 * tolerance.seconds(Phase.P, apartS)) {
+                double laterS = Time.seconds(other.timeUs() - seed.timeUs());
+                if (laterS >= -apartS - tolerance.baseS()
+                        && laterS <= site.travelS(Phase.S, place) + 4 * tolerance.baseS()) {
                     any.add(site.station());
                     if (other.isSeed()) {
                         clear.add(site.station());

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Pick;
 import org.qwatch.earth.Phase;
@@ -24,6 +25,9 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
 
     private static final double HORIZONTAL_S_WEIGHT = 0.6;
 
+    /** What a vertical shows near the S time is as often a converted or scattered wave. */
+    private static final double VERTICAL_S_ERROR_S = 0.15;
+
     /** Seismometers before accelerometers, then three components before one, then the faster. */
     private static final Comparator<Cut> PREFERRED = Comparator.<Cut, Boolean>comparing(
                     cut -> cut.vertical().channel().isAccelerometer())
@@ -31,31 +35,43 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
             .thenComparingDouble(cut -> -cut.rateHz())
             .thenComparing(cut -> cut.vertical().channel());
 
-    /** Sorts candidates by station, leaving out those without coordinates. */
-    static List<Gather> of(Collection<Candidate> candidates) {
+    /** Sorts candidates by station, leaving out those without coordinates. Those before a time give only their cuts. */
+    static List<Gather> of(Collection<Candidate> candidates, long readFromUs) {
         Map<String, Gather> gathers = new TreeMap<>();
         for (Candidate candidate : candidates) {
             Site site = candidate.site;
             if (site != null) {
                 gathers.computeIfAbsent(
                                 site.station(), station -> new Gather(site, new ArrayList<>(), new ArrayList<>()))
-                        .add(candidate);
+                        .add(candidate, readFromUs);
             }
         }
         return List.copyOf(gathers.values());
     }
 
-    private void add(Candidate candidate) {
+    private void add(Candidate candidate, long readFromUs) {
         candidates.add(candidate);
-        if (candidate.use != Candidate.Use.CLAIMED) {
+        if (candidate.timeUs() >= readFromUs && candidate.use != Candidate.Use.CLAIMED) {
             Pick pick = candidate.onset.pick();
             readings.add(new Reading(site, pick, candidate.weight(Phase.P)));
-            readings.add(new Reading(site, pick.as(Phase.S, ""), candidate.weight(Phase.S)));
+            Pick asS = new Pick(
+                    pick.channel(),
+                    Phase.S,
+                    pick.timeUs(),
+                    Math.hypot(pick.errorS(), VERTICAL_S_ERROR_S),
+                    pick.snr(),
+                    "");
+            readings.add(new Reading(site, asS, candidate.weight(Phase.S)));
             Pick s = candidate.onset.sPick();
             if (s != null) {
                 readings.add(new Reading(site, s, HORIZONTAL_S_WEIGHT));
             }
         }
+    }
+
+    Gather without(Predicate<Reading> taken) {
+        return new Gather(
+                site, candidates, readings.stream().filter(taken.negate()).toList());
     }
 
     /** Returns the best cut for an arrival: one that holds it unclipped, from the preferred sensor, centred nearest. */

@@ -5,7 +5,7 @@ import org.qwatch.settings.Require;
 /**
  * The configuration's {@code locate} section.
  *
- * @param minStations stations with a P pick that an event needs
+ * @param minStations stations with a pick that an event needs
  * @param toleranceS how far a P pick near the source may lie from its predicted time; it widens with travel time
  * @param maxErrorKm an epicentre or depth less sure than this is a poor location; 0 suits it to the grid
  * @param maxGapDeg an azimuthal gap wider than this is a poor location

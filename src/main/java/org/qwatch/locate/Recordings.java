@@ -58,8 +58,11 @@ final class Recordings {
                                 && other.onset.pick().snr() >= INTRUDER_SNR)
                         .mapToLong(Candidate::timeUs)
                         .toArray();
-                recordings.add(new Recording(
-                        cut, site.location(), p, timing(event, site, Phase.S, source, predictedSUs), intruders));
+                // Without horizontals the prediction is steadier than a pick, and a path's window should be steady.
+                Recording.Timing s = cut.horizontals().isEmpty()
+                        ? new Recording.Timing(predictedSUs, false, site.travelS(Phase.S, source.point()))
+                        : timing(event, site, Phase.S, source, predictedSUs);
+                recordings.add(new Recording(cut, site.location(), p, s, intruders));
             }
         }
         return new Observation(event, recordings);

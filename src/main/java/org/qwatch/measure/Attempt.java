@@ -15,6 +15,7 @@ final class Attempt {
     private static final double SETTLE_S = 2;
 
     private static final double TAIL_S = 1;
+    private static final int MOST_NOISE_WINDOWS = 3;
 
     /** An onset this near the pick is the pick itself. */
     private static final double OWN_ONSET_S = 0.05;
@@ -61,7 +62,15 @@ final class Attempt {
     private void examine(
             List<Cut.Component> components, List<Instrument> all, Windows windows, MeasureSettings settings) {
         Cut cut = recording.cut();
-        int from = windows.noiseStart() - cut.count(SETTLE_S);
+        // The noise of S is the P coda just before it, and nothing earlier.
+        int noiseWindows = 1;
+        while (phase == Phase.P
+                && !settings.fixedBand()
+                && noiseWindows < MOST_NOISE_WINDOWS
+                && windows.earlier(noiseWindows).flaw(cut.vertical(), cut.rateHz()) == null) {
+            noiseWindows++;
+        }
+        int from = windows.start() - noiseWindows * windows.length() - cut.count(SETTLE_S);
         List<double[]> passed = new ArrayList<>();
         for (int i = 0; i < components.size(); i++) {
             double[] samples = Instrument.HIGH_PASS.filter(
@@ -87,7 +96,7 @@ final class Attempt {
             outcome = flaw == null ? Outcome.OTHER_EVENT : flaw;
             return;
         }
-        spectrum = new Spectrum(samples, local, cut.rateHz(), instrument, settings);
+        spectrum = new Spectrum(samples, local, noiseWindows, cut.rateHz(), instrument, settings);
         if (!spectrum.hasBand()) {
             outcome = Outcome.LOW_SNR;
         }

@@ -8,14 +8,15 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.locate.Recording;
 import org.qwatch.signal.Fourier;
+import org.qwatch.signal.Stats;
 import org.qwatch.waveform.Cut;
 import org.qwatch.waveform.Flaws;
 import org.qwatch.waveform.Time;
 
 /**
  * Coda Q by single backscattering, in which amplitude falls as exp(-π f t / Qc) / t with lapse time t from the origin, and
- * the direct S amplitude relative to that coda (Rodd 2016, sections 3.1.2 and 3.1.3). The coda starts at twice the S travel
- * time and is followed while it stays above the noise.
+ * the direct S amplitude relative to that coda (Rodd 2016, sections 3.1.2 and 3.1.3). The coda starts at twice the lapse time
+ * of S or, in rock that scatters so much that the shaking peaks later, of that peak. It is followed while above the noise.
  */
 final class CodaDecay {
     private static final double[] CENTRES_HZ = {3, 6, 12};
@@ -28,6 +29,7 @@ final class CodaDecay {
     private static final double MOST_SCATTER = 0.35;
 
     private static final double REFERENCE_LAPSE_S = 10;
+    private static final int PEAK_SEARCH_S = 6;
 
     private final Recording recording;
     private final Cut cut;
@@ -54,8 +56,8 @@ final class CodaDecay {
         if (noise == null) {
             return List.of();
         }
-        double sTravelS = Time.seconds(recording.s().timeUs() - originUs);
-        double firstS = Math.max(2 * sTravelS, sTravelS + 1.5);
+        double peakS = Time.seconds(peakUs() - originUs);
+        double firstS = Math.max(2 * peakS, peakS + 1.5);
         List<double[]> windows = new ArrayList<>();
         for (int i = 0; i < MOST_WINDOWS; i++) {
             long startUs = originUs + Time.micros(firstS + i * WINDOW_S / 2);
@@ -96,6 +98,25 @@ final class CodaDecay {
             }
         }
         return coda;
+    }
+
+    /** Returns the start of the loudest of the seconds that follow S. */
+    private long peakUs() {
+        int s = cut.index(recording.s().timeUs());
+        int second = cut.count(1);
+        int peak = s;
+        double most = 0;
+        for (int at = s; at <= s + PEAK_SEARCH_S * second; at += second / 2) {
+            double power = 0;
+            for (double[] component : passed) {
+                power += Stats.power(component, at, at + second);
+            }
+            if (power > most) {
+                most = power;
+                peak = at;
+            }
+        }
+        return cut.timeUs(peak);
     }
 
     /** Returns the power of all components in the window that starts at a time, or null if it is flawed. */

@@ -86,11 +86,7 @@ final class CornerSearch {
 
     /** Returns the weighted sum of squared residuals. */
     double misfit(LogSpectrum spectrum, double[] source, LogSpectrum.Line line) {
-        double sum = 0;
-        for (int hz = 0; hz < spectrum.weights().length; hz++) {
-            sum += spectrum.weights()[hz] * Stats.square(residual(spectrum, source, line, hz));
-        }
-        return sum;
+        return spectrum.misfit(source, perTstar, line);
     }
 
     double residual(LogSpectrum spectrum, double[] source, LogSpectrum.Line line, int hz) {

@@ -161,13 +161,15 @@ record JointFit(double cornerHz, double cornerSigmaHz, boolean cornerAtBound, Li
         float[] fitted = new float[spectrum.weight.length];
         float[] path = new float[fitted.length];
         Arrays.fill(fitted, Float.NaN);
-        Arrays.fill(path, Float.NaN);
         double squares = 0;
+        for (int hz = 0; hz < path.length; hz++) {
+            path[hz] =
+                    (float) (spectrum.logAmplitude[hz] - logOmega(hz) - correction[hz] - source[hz] - line.intercept());
+        }
         for (int hz = spectrum.lowHz; hz <= spectrum.highHz; hz++) {
             double residual = search.residual(data, source, line, hz);
             squares += residual * residual;
             fitted[hz] = (float) (data.values()[hz] - residual + logOmega(hz) + correction[hz]);
-            path[hz] = (float) (data.values()[hz] - source[hz] - line.intercept());
         }
         boolean atBound = line.slope() == 0 || line.slope() == settings.maxTstarS();
         return new PathFit(

@@ -1,5 +1,7 @@
 package org.qwatch.measure;
 
+import org.qwatch.signal.Stats;
+
 /** Log amplitudes by whole hertz, each with a weight that is its inverse variance, or 0 where there is no value. */
 public record LogSpectrum(double[] values, double[] weights) {
     /**
@@ -43,6 +45,18 @@ public record LogSpectrum(double[] values, double[] weights) {
             }
         }
         return y / sum;
+    }
+
+    /** Returns the weighted sum of squares of the values less the offsets and a line. */
+    public double misfit(double[] offsets, double[] abscissa, Line line) {
+        double sum = 0;
+        for (int hz = 0; hz < weights.length; hz++) {
+            if (weights[hz] > 0) {
+                sum += weights[hz]
+                        * Stats.square(values[hz] - offsets[hz] - line.intercept() - line.slope() * abscissa[hz]);
+            }
+        }
+        return sum;
     }
 
     /** Returns the number of frequencies that have a value. */

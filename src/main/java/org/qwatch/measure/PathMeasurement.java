@@ -42,7 +42,8 @@ public record PathMeasurement(
      * where there is no value. The instrument and the high-pass are divided out.
      *
      * @param fitted the model as the tapers see it; empty unless the path was fitted
-     * @param path what is left in the band without noise, taper smoothing and the source: the path and site alone
+     * @param path what is left without noise, taper smoothing and the source: the path and site alone. It covers every
+     *     frequency at which the signal stands clear, also beyond a notch that ends the fitted band.
      */
     public record Spectra(float[] signal, float[] noise, float[] fitted, float[] path) {
         /** Returns {@code path} with the weights that the fit gave it. */

@@ -11,8 +11,9 @@ import org.qwatch.locate.Recording;
 
 /** Measures t* for one phase of an event: checks each path, fits those that pass, and asks for second opinions. */
 final class PhaseMeasurer {
-    /** An RMS residual above this, in natural logarithms, is no earthquake spectrum seen through attenuation. */
-    private static final double MOST_MISFIT = 0.7;
+    /** An RMS residual above this, in natural logarithms, is no earthquake spectrum. It leaves room for strong site
+     * resonance, which widens a path's error but cancels out of its change. */
+    private static final double MOST_MISFIT = 1.2;
 
     /** Another estimator disputes the fit when it differs by this much and by two of the fit's errors. */
     private static final double DISPUTE_S = 0.01;

@@ -1,5 +1,6 @@
 package org.qwatch.measure;
 
+import java.util.Arrays;
 import org.qwatch.signal.Multitaper;
 import org.qwatch.signal.Stats;
 
@@ -13,6 +14,10 @@ final class Spectrum {
 
     private static final double NOISE_VARIANCE = 0.4;
     private static final double LEAST_TIME_BANDWIDTH = 1.5;
+    private static final double AS_QUIET = 3;
+
+    /** Fewer neighbouring frequencies than this can stand clear by chance. */
+    private static final int LEAST_RUN = 3;
 
     final double[] samples;
     final Windows windows;
@@ -26,14 +31,23 @@ final class Spectrum {
     final int lowHz;
     final int highHz;
 
-    /** In the band: log velocity amplitude without the noise and the instrument, and its relative weight. */
+    /** Log velocity amplitude without the noise and the instrument, wherever the signal stands clear; else NaN. */
     final double[] logAmplitude;
 
+    /** The relative weight of each frequency in the band, and 0 outside it. */
     final double[] weight;
+
     private final double[] signal;
     private final double[] noise;
 
-    Spectrum(double[] samples, Windows windows, double rateHz, Instrument instrument, MeasureSettings settings) {
+    /** Takes the number of windows, back from the signal, that are sound and so may serve as noise. */
+    Spectrum(
+            double[] samples,
+            Windows windows,
+            int noiseWindows,
+            double rateHz,
+            Instrument instrument,
+            MeasureSettings settings) {
         this.samples = samples;
         this.windows = windows;
         this.rateHz = rateHz;
@@ -44,10 +58,12 @@ final class Spectrum {
         double timeBandwidth =
                 Math.max(Math.min(LEAST_TIME_BANDWIDTH, settings.timeBandwidth()), share * settings.timeBandwidth());
         tapers = Multitaper.of(windows.length(), timeBandwidth, rateHz);
-        correlatedHz = Math.max(1, 1.5 * timeBandwidth / lengthS);
+        correlatedHz = Math.max(1, 2 * timeBandwidth / lengthS);
         int topHz = Instrument.topHz(rateHz, settings);
         signal = tapers.power(samples, windows.start(), topHz);
-        noise = tapers.power(samples, windows.noiseStart(), topHz);
+        noise = noise(noiseWindows, topHz);
+        logAmplitude = new double[topHz + 1];
+        Arrays.fill(logAmplitude, Double.NaN);
 
         int floorHz = settings.fixedBand()
                 ? settings.lowHz()
@@ -58,7 +74,15 @@ final class Spectrum {
             if (!(signal[hz] > Stats.square(settings.minSnr()) * noise[hz]
                     && Double.isFinite(instrument.logGain()[hz]))) {
                 start = hz + 1;
-            } else if (hz - start > high - low) {
+                continue;
+            }
+            for (int clear = hz - start == LEAST_RUN - 1 ? start : hz;
+                    hz - start >= LEAST_RUN - 1 && clear <= hz;
+                    clear++) {
+                logAmplitude[clear] =
+                        Math.log(signal[clear] - noise[clear]) / 2 - instrument.logGain()[clear];
+            }
+            if (hz - start > high - low) {
                 low = start;
                 high = hz;
             }
@@ -67,12 +91,31 @@ final class Spectrum {
                 high - low >= (settings.fixedBand() ? settings.highHz() - settings.lowHz() : settings.minBandHz());
         lowHz = wide ? low : 0;
         highHz = wide ? high : -1;
-        logAmplitude = new double[topHz + 1];
         weight = new double[topHz + 1];
         for (int hz = lowHz; hz <= highHz; hz++) {
-            logAmplitude[hz] = Math.log(signal[hz] - noise[hz]) / 2 - instrument.logGain()[hz];
             weight[hz] = weight(noise[hz] / signal[hz]);
         }
+    }
+
+    /**
+     * One window's noise is so rough that it would break bands at random, so earlier windows are averaged in for as long
+     * as they are about as quiet as the last.
+     */
+    private double[] noise(int count, int topHz) {
+        double[] mean = tapers.power(samples, windows.noiseStart(), topHz);
+        double last = Stats.power(samples, windows.noiseStart(), windows.start());
+        for (int used = 1; used < count; used++) {
+            int from = windows.noiseStart() - used * windows.length();
+            double ratio = Stats.power(samples, from, from + windows.length()) / last;
+            if (!(ratio < AS_QUIET && ratio > 1 / AS_QUIET)) {
+                break;
+            }
+            double[] more = tapers.power(samples, from, topHz);
+            for (int hz = 0; hz <= topHz; hz++) {
+                mean[hz] += (more[hz] - mean[hz]) / (used + 1);
+            }
+        }
+        return mean;
     }
 
     /** Returns the inverse variance of a log amplitude, given the noise's share of its power. */

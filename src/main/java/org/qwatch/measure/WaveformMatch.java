@@ -25,7 +25,7 @@ final class WaveformMatch {
     private static final int STACKS = 3;
 
     /** Below this correlation the two waveforms are different signals, and a match means nothing. */
-    private static final double LEAST_CORRELATION = 0.6;
+    private static final double LEAST_CORRELATION = 0.7;
 
     /** The frequency that the operator does not delay. It trades off against the fitted delay and changes no t*. */
     private static final double REFERENCE_HZ = 10;

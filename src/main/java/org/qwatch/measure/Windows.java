@@ -50,6 +50,11 @@ record Windows(int pick, int start, int length) {
                 : Math.max(Math.floor(seconds * 10 + 1e-9) / 10, settings.minWindowS());
     }
 
+    /** Returns the pair moved back by a number of window lengths. */
+    Windows earlier(int lengths) {
+        return new Windows(pick, start - lengths * length, length);
+    }
+
     int noiseStart() {
         return start - length;
     }

@@ -35,18 +35,26 @@ final class Baselines {
 
     private static final double LEAST_FACTOR = 0.25;
 
+    /** A reading is trusted less once its roughness passes this share of its path's scatter factor: it is misshapen. */
+    private static final double ROUGH = 0.5;
+
     /** One wild value teaches no more about scatter than one of this many standard errors. */
     private static final double WILDEST = 4;
+
+    /** A path's scatter must fall below this share of its usual before its events count as alike. */
+    private static final double ALIKE = 0.6;
 
     /**
      * One path.
      *
+     * @param usualFactor its scatter factor when its baseline last grew
      * @param lastS the slope of its last event, with which the next is compared to learn the scatter
      */
     record Path(
             int cell,
             ChannelId channel,
             PathBaseline baseline,
+            double usualFactor,
             Scatter scatter,
             long lastUs,
             double lastS,
@@ -63,8 +71,9 @@ final class Baselines {
 
     private record Key(int cell, ChannelId channel) {}
 
-    /** A reading that has a baseline, with its own slope and that slope's formal variance. */
-    private record Match(Sample.Reading reading, Path path, LogSpectrum residual, LogSpectrum.Line line) {
+    /** A reading that has a baseline, with its own slope and the weighted mean square that is left about it. */
+    private record Match(
+            Sample.Reading reading, Path path, LogSpectrum residual, LogSpectrum.Line line, double roughness) {
         double variance() {
             return CORRELATED_HZ / line.leverage() + LINE_SCATTER_S * LINE_SCATTER_S;
         }
@@ -123,19 +132,13 @@ final class Baselines {
             SharedSpectrum split = SharedSpectrum.of(
                     Arrays.stream(known).mapToObj(residuals::get).toList(), perTstar);
             for (int k = 0; k < known.length; k++) {
-                matches.add(new Match(
-                        sample.readings().get(known[k]),
-                        all.get(known[k]),
-                        residuals.get(known[k]),
-                        split.lines().get(k)));
+                LogSpectrum residual = residuals.get(known[k]);
+                LogSpectrum.Line line = split.lines().get(k);
+                double roughness = residual.misfit(split.shared(), perTstar, line) / residual.count();
+                matches.add(new Match(sample.readings().get(known[k]), all.get(known[k]), residual, line, roughness));
             }
-            LogSpectrum.Line trend = trend(split.shared(), matches);
-            commonS = trend.slope();
-            Arrays.setAll(
-                    shared,
-                    hz -> Double.isNaN(split.shared()[hz])
-                            ? trend.intercept() + trend.slope() * perTstar[hz]
-                            : split.shared()[hz]);
+            commonS = trend(split.shared(), matches).slope();
+            shared = source(matches, split.shared(), expected);
         }
         List<Contrast.Leg> legs = matches.stream()
                 .filter(match -> isClosed(match.path(), inPeriod))
@@ -164,6 +167,7 @@ final class Baselines {
                                 sample.cell(),
                                 reading.channel(),
                                 PathBaseline.empty(sample, reading, perTstar.length),
+                                0,
                                 Scatter.NONE,
                                 Time.BEGINNING,
                                 0,
@@ -172,6 +176,30 @@ final class Baselines {
 
     private boolean isClosed(Path path, boolean inPeriod) {
         return !inPeriod && path.baseline().events() >= (path.baseline().late() ? 2 : 1) * settings.minBaselineEvents();
+    }
+
+    /**
+     * Returns the part of the residuals that is the source's, to be taken out of a growing baseline. Here the well-known
+     * paths outweigh the new ones, or a new path's first events would never average away; and the stations get no slopes of
+     * their own beyond the change that is expected of them. Frequencies that no two paths share follow the trend.
+     */
+    private double[] source(List<Match> matches, double[] shared, Expectation expected) {
+        double[] sums = new double[shared.length];
+        double[] totals = new double[shared.length];
+        for (Match match : matches) {
+            LogSpectrum residual = match.residual();
+            double changeS = expected.changeS(match.reading());
+            double level = residual.intercept(shared, perTstar, changeS);
+            for (int hz = 0; hz < sums.length; hz++) {
+                double weight = residual.weights()[hz] * match.path().baseline().counts()[hz];
+                totals[hz] += weight;
+                sums[hz] += weight * (residual.values()[hz] - level - changeS * perTstar[hz]);
+            }
+        }
+        Arrays.setAll(sums, hz -> sums[hz] / totals[hz]);
+        LogSpectrum.Line trend = trend(sums, matches);
+        Arrays.setAll(sums, hz -> totals[hz] > 0 ? sums[hz] : trend.intercept() + trend.slope() * perTstar[hz]);
+        return sums;
     }
 
     private LogSpectrum.Line trend(double[] shared, List<Match> matches) {
@@ -184,15 +212,20 @@ final class Baselines {
 
     private Contrast.Leg leg(Sample sample, Match match) {
         PathBaseline baseline = match.path().baseline();
-        double variance = factor(match.path()) * match.variance();
+        double factor = factor(match.path());
+        // Events that scatter less than the baseline's did are alike, as in a swarm. The scatter that they lack is an
+        // error
+        // that they all share.
+        double alike = Math.max(0, ALIKE * match.path().usualFactor() - factor) / ALIKE;
+        double shared = alike + Math.max(factor, match.path().usualFactor()) * baseline.varianceShare(match.residual());
         double[] extra = new double[baseline.seconds().length];
         Arrays.setAll(extra, i -> match.reading().seconds()[i] - baseline.seconds()[i]);
         Point from = baseline.source();
         return new Contrast.Leg(
                 match.reading().channel().stationId(),
                 match.line().slope(),
-                variance,
-                variance * baseline.varianceShare(match.residual()) + baseline.offsetVariance(),
+                factor * match.variance() * Math.max(1, match.roughness() / (ROUGH * factor)),
+                shared * match.variance() + baseline.offsetVariance(),
                 baseline.late(),
                 sample.source().plus(-from.eastKm(), -from.northKm(), -from.depthKm()),
                 match.reading().seconds(),
@@ -234,6 +267,7 @@ final class Baselines {
                             path.cell(),
                             path.channel(),
                             path.baseline(),
+                            path.usualFactor(),
                             path.scatter().plus(ratio, 1),
                             sample.timeUs(),
                             closed ? match.line().slope() : 0,
@@ -247,19 +281,14 @@ final class Baselines {
             // Nothing ties this event to the cell's closed baselines, so its source would stay in the new ones.
             return;
         }
-        double leverage =
-                matches.stream().mapToDouble(match -> match.line().leverage()).sum();
-        double sharedChangeS = matches.stream()
-                .mapToDouble(match ->
-                        expected.changeS(match.reading()) * match.line().leverage() / leverage)
-                .sum();
+
         for (Sample.Reading reading : sample.readings()) {
             Path path = path(sample, reading);
             if (isClosed(path, inPeriod)
                     || expected.odd().contains(reading.channel().stationId())) {
                 continue;
             }
-            double changeS = expected.changeS(reading) - sharedChangeS;
+            double changeS = expected.changeS(reading);
             double[] less = new double[shared.length];
             Arrays.setAll(less, hz -> shared[hz] + changeS * perTstar[hz]);
             LogSpectrum residual = path.baseline().residual(reading.spectrum());
@@ -272,6 +301,7 @@ final class Baselines {
                             path.cell(),
                             path.channel(),
                             grown,
+                            factor(path),
                             path.scatter(),
                             path.lastUs(),
                             path.lastS(),

@@ -17,8 +17,8 @@ import org.qwatch.signal.Stats;
 final class CellSums {
     private static final double UNIT = 0x1p32;
 
-    /** A path's error never falls below that of this many events, for the events of a swarm err alike. */
-    private static final double MOST_INDEPENDENT_EVENTS = 12;
+    /** A path's error never falls below that of this many events, however many it has. */
+    private static final double MOST_INDEPENDENT_EVENTS = 50;
 
     /** The change in t* per km that hypocentres move within a cell, from small structure that no model holds. */
     private static final double MS_PER_KM_SHIFT = 3;

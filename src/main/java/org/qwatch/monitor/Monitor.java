@@ -187,7 +187,11 @@ public final class Monitor {
         if (measurement.paths().stream().allMatch(path -> path.fit() == null)) {
             return;
         }
-        int cell = sources.assign(source);
+        int cell = sources.assign(
+                source,
+                Math.hypot(
+                        measurement.event().horizontalErrorKm(),
+                        measurement.event().depthErrorKm()));
         for (PathMeasurement path : measurement.paths()) {
             String station = path.channel().stationId();
             PathMeasurement.Fit fit = path.fit();

@@ -34,7 +34,7 @@ public record MonitorSettings(
             0.02,
             3.5,
             3,
-            1.5,
+            2,
             3,
             0.002);
 

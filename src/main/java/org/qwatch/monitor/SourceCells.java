@@ -21,9 +21,10 @@ final class SourceCells {
         cells = new ArrayList<>(state);
     }
 
-    int assign(Point source) {
+    /** Returns an event's cell. Its location error widens the radius, so that mislocation does not found cells. */
+    int assign(Point source, double errorKm) {
         int nearest = -1;
-        double leastKm = radiusKm;
+        double leastKm = radiusKm + (Double.isNaN(errorKm) ? 0 : Math.min(errorKm, radiusKm));
         for (int i = 0; i < cells.size(); i++) {
             double km = cells.get(i).centre().distanceKm(source);
             if (km < leastKm) {

@@ -10,6 +10,9 @@ public record Rails(double low, double high) {
     /** A sample within this share of the span between the rails counts as clipped. */
     private static final double MARGIN = 0.015;
 
+    /** A swing crosses the last fifth of the range in this many samples. The crests of the microseism are slower. */
+    private static final int SWING_SAMPLES = 10;
+
     public boolean touches(float[] samples, int from, int to) {
         if (Double.isInfinite(high)) {
             return false;
@@ -51,11 +54,15 @@ public record Rails(double low, double high) {
     private static boolean isRail(float[] samples, float extreme, double range) {
         int exact = 0;
         int swings = 0;
-        for (int i = 1; i < samples.length; i++) {
+        int leftAt = Integer.MIN_VALUE / 2;
+        for (int i = 0; i < samples.length; i++) {
             double below = Math.abs(samples[i] - extreme);
-            if (below < MARGIN * range) {
+            if (below > 0.2 * range) {
+                leftAt = i;
+            } else if (below < MARGIN * range) {
                 exact += below <= 2e-4 * range ? 1 : 0;
-                swings += Math.abs(samples[i - 1] - extreme) > 2 * MARGIN * range ? 1 : 0;
+                swings += i - leftAt <= SWING_SAMPLES ? 1 : 0;
+                leftAt = Integer.MIN_VALUE / 2;
             }
         }
         return (swings >= 6 || (exact >= 3 && swings >= 1)) && range > 200 * smallestStep(samples);

@@ -1,0 +1,70 @@
+package org.qwatch.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.qwatch.monitor.Opinion;
+import org.qwatch.monitor.ZoneStatus;
+import org.qwatch.simulate.Plan;
+import org.qwatch.simulate.Scenario;
+
+/** One seed of the scenarios that matter most, from waveforms. {@link AlarmValidation} runs them all, ten times. */
+class AlarmTest {
+    @TempDir
+    Path directory;
+
+    /** Vertical components and a change soon after the window has filled keep this quick. */
+    private Verdicts run(Scenario scenario) throws IOException {
+        return Verdicts.of(new Plan(scenario, 2, 64, 50, 5, 0.03, false, false), directory);
+    }
+
+    @Test
+    void anIntrusionAlarmsInItsOwnZoneAndShowsInTheOtherEstimators() throws IOException {
+        Verdicts verdicts = Verdicts.of(Plan.of(Scenario.INTRUSION, 2).lasting(64), directory);
+
+        assertThat(verdicts.alarmDelayDays(Verdicts.CALDERA)).isBetween(0.0, 7.0);
+        assertThat(verdicts.alarmDelayDays(Verdicts.NEIGHBOUR)).isNaN();
+        assertThat(verdicts.settled()).isCloseTo(0.03, withinPercentage(30));
+        assertThat(verdicts.suspects()).isEmpty();
+        assertThat(verdicts.last().opinions().subList(0, 3))
+                .allMatch(opinion -> opinion.verdict() == Opinion.Verdict.AGREES && opinion.change() > 0.015);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TREMOR", "SOURCE_SHIFT"})
+    void anImitatorNeitherAlarmsNorBlinds(Scenario scenario) throws IOException {
+        Verdicts verdicts = run(scenario);
+
+        assertThat(verdicts.alarmed()).isFalse();
+        assertThat(verdicts.normalShare()).isGreaterThanOrEqualTo(0.8);
+    }
+
+    @Test
+    void hypocentresMovingBehindALossyBodyDoNotAlarm() throws IOException {
+        assertThat(run(Scenario.MIGRATION).alarmed()).isFalse();
+    }
+
+    @Test
+    void aSwappedSensorIsSuspectOnlyWithoutMetadata() throws IOException {
+        Verdicts silent = run(Scenario.SWAP);
+        Verdicts documented = run(Scenario.SWAP_DOCUMENTED);
+
+        assertThat(silent.suspects()).containsExactly("SN.GS10");
+        assertThat(documented.suspects()).isEmpty();
+        assertThat(List.of(silent, documented)).noneMatch(Verdicts::alarmed);
+    }
+
+    @Test
+    void lostStationsGiveUnknownWithinTwoDays() throws IOException {
+        assertThat(run(Scenario.STATIONS_LOST).from(2))
+                .isNotEmpty()
+                .allMatch(zone -> zone.state() == ZoneStatus.State.UNKNOWN);
+    }
+}
