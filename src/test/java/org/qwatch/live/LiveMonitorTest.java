@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -237,11 +236,7 @@ class LiveMonitorTest {
             free.set(Long.MAX_VALUE);
             run.assertEndsAs(replayed);
 
-            List<String> documented = Stream.of("docs/metrics.md", "docs/metrics-operations.md")
-                    .map(Path::of)
-                    .filter(Files::exists)
-                    .flatMap(LiveMonitorTest::lines)
-                    .toList();
+            List<String> documented = Files.readAllLines(Path.of("docs/metrics.md"));
             assertThat(run.web
                             .get("metrics")
                             .lines()
@@ -250,14 +245,6 @@ class LiveMonitorTest {
                             .distinct())
                     .isNotEmpty()
                     .allMatch(name -> documented.stream().anyMatch(line -> line.contains("`" + name + "`")));
-        }
-    }
-
-    private static Stream<String> lines(Path file) {
-        try {
-            return Files.readAllLines(file).stream();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 
