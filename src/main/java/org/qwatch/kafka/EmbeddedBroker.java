@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Field;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,11 +15,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
+import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.internals.Exit;
+import org.apache.kafka.controller.ControllerRequestContext;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.qwatch.input.InputException;
@@ -28,6 +35,7 @@ import org.slf4j.LoggerFactory;
 /** A real single-node KRaft broker on loopback. This is the only class that uses Kafka's internal API. */
 public final class EmbeddedBroker implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
+    private static final int NODE = 1;
     private static final String HOST = "127.0.0.1";
 
     private final KafkaRaftServer server;
@@ -72,12 +80,51 @@ public final class EmbeddedBroker implements AutoCloseable {
         KafkaRaftServer server = new KafkaRaftServer(
                 KafkaConfig.fromProps(properties, false), org.apache.kafka.common.utils.Time.SYSTEM);
         try {
+            forgetLastRun(server);
             server.startup();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | ReflectiveOperationException | InterruptedException e) {
             server.shutdown();
             throw new IOException("the embedded broker in " + folder + " did not start: " + e.getMessage(), e);
         }
         return new EmbeddedBroker(server, port);
+    }
+
+    /**
+     * Starts the controller alone, and has it drop the last run's broker before the new one starts.
+     *
+     * <p>Kafka 4.4 takes a partition without a leader for a deleted one, and completes a transaction without writing its
+     * marker there, which blocks that partition's readers for good. Left to itself a restarted broker would resume
+     * transactions under its old leaderships and then lose those. This way it leads nothing, and then everything at once.
+     */
+    private static void forgetLastRun(KafkaRaftServer server)
+            throws ReflectiveOperationException, InterruptedException {
+        Field field = KafkaRaftServer.class.getDeclaredField("controller");
+        field.setAccessible(true);
+        ControllerServer controller = (ControllerServer) ((scala.Option<?>) field.get(server)).get();
+        controller.startup();
+        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(5);
+        ControllerRequestContext request =
+                new ControllerRequestContext(null, KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+        while (true) {
+            Throwable refusal = controller
+                    .controller()
+                    .unregisterBroker(request, NODE)
+                    .handle((done, fault) -> fault)
+                    .join();
+            if (refusal instanceof BrokerIdNotRegisteredException
+                    && controller
+                            .metadataCache()
+                            .currentImage()
+                            .cluster()
+                            .brokers()
+                            .isEmpty()) {
+                return;
+            }
+            if (System.nanoTime() - deadline > 0) {
+                throw new IllegalStateException("its controller does not answer", refusal);
+            }
+            Thread.sleep(20);
+        }
     }
 
     /** Formats beside the folder and then renames, so that a kill leaves no half-made broker. */
@@ -90,7 +137,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         try {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-                    .setNodeId(1)
+                    .setNodeId(NODE)
                     .setClusterId(Uuid.randomUuid().toString())
                     .addDirectory(fresh)
                     .setMetadataLogDirectory(fresh)
