@@ -38,7 +38,10 @@ public final class Picker {
             rises[band] =
                     loudest(bands[band], earliest, end - start, cut.count(0.2)) / mean(bands[band], quiet, earliest);
         }
-        double[] energy = squares(usable(widestGoodBand(rises), cut).filter(samples, start, end, cut.rateHz()));
+        Band best = widestGoodBand(rises);
+        int same = Trigger.BANDS.indexOf(best);
+        double[] energy =
+                same >= 0 ? bands[same] : squares(usable(best, cut).filter(samples, start, end, cut.rateHz()));
         int peak = loudestEnd(energy, earliest, end - start, cut.count(0.15));
         ChangePoint rough =
                 ChangePoint.find(energy, Math.max(quiet, earliest - cut.count(0.5)), peak, earliest, latest);
@@ -136,7 +139,8 @@ public final class Picker {
     }
 
     private static double snr(double[] energy, int at, Cut cut) {
-        double before = Math.max(mean(energy, at - cut.count(NOISE_S), at), mean(energy, at - cut.count(0.5), at));
+        double before =
+                Trigger.background(mean(energy, at - cut.count(0.5), at), mean(energy, at - cut.count(NOISE_S), at));
         return Math.sqrt(mean(energy, at, at + cut.count(SIGNAL_S)) / before);
     }
 

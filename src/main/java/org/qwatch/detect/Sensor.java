@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.earth.Phase;
 import org.qwatch.network.ChannelEpoch;
@@ -178,14 +179,26 @@ final class Sensor implements Trigger.Listener {
             float[] samples = cut.vertical().samples();
             int at = cut.index(mark.timeUs());
             if (onset != null) {
-                out.add(onset);
-                if (cut.vertical().rails().touches(samples, at, at + cut.count(5))) {
+                // Whatever clips begins with a clear onset, whose cut also covers the faint ones in its coda.
+                Cut railed = mark.cue() || onset.kind() == Onset.Kind.CLEAR ? withRails(cut) : cut;
+                out.add(new Onset(onset.pick(), onset.kind(), onset.sPick(), railed));
+                if (railed.vertical().rails().touches(samples, at, at + cut.count(5))) {
                     meter(mark.timeUs()).addClipped();
                 }
             } else if (Flaws.hasSpike(samples, at, at + cut.count(0.5))) {
                 meter(mark.timeUs()).addSpike();
             }
         }
+    }
+
+    private Cut withRails(Cut cut) {
+        UnaryOperator<Cut.Component> learn =
+                component -> requireNonNull(tapes.get(component.channel())).learn(component);
+        return new Cut(
+                cut.startUs(),
+                cut.rateHz(),
+                learn.apply(cut.vertical()),
+                cut.horizontals().stream().map(learn).toList());
     }
 
     private Cut cut(Tape tape, long timeUs) {

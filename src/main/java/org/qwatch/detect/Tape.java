@@ -96,17 +96,25 @@ final class Tape {
         }
     }
 
-    /** Copies out a stretch, and learns the channel's rails from it. */
+    /** Learns the channel's rails from a stretch of it. */
+    Cut.Component learn(Cut.Component stretch) {
+        rails = rails.after(stretch.samples());
+        return new Cut.Component(channel, stretch.samples(), rails);
+    }
+
+    /** Copies out a stretch. */
     Cut.Component cut(long startUs, int count) {
         float[] out = new float[count];
-        Arrays.fill(out, Float.NaN);
         long from = index(startUs);
         long first = Math.max(from, 0);
         long last = Math.min(from + count, length);
+        if (last - first < count) {
+            Arrays.fill(out, Float.NaN);
+        }
         if (first < last) {
             System.arraycopy(samples, (int) first, out, (int) (first - from), (int) (last - first));
         }
-        rails = rails.after(out);
+
         return new Cut.Component(channel, out, rails);
     }
 

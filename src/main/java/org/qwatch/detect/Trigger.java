@@ -6,11 +6,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.signal.Band;
 import org.qwatch.signal.Biquad;
+import org.qwatch.signal.Stats;
 import org.qwatch.waveform.Flaws;
 
 /**
- * Watches a vertical for rises in energy in three bands. The last 0.3 s is set against the larger of the 3 s and the
- * 0.8 s before it. So short a memory makes it ready 5 s after a gap and lets it re-arm inside a coda, where a long-term
+ * Watches a vertical for rises in energy in three bands. The last 0.3 s is set against the 3 s before it, held near the
+ * last 0.8 s. So short a memory makes it ready 5 s after a gap and lets it re-arm inside a coda, where a long-term
  * average would stay saturated. A second, slower test catches emergent onsets. It only proposes: the {@link Picker} decides.
  */
 final class Trigger {
@@ -47,10 +48,14 @@ final class Trigger {
         void flat(int index, double seconds);
     }
 
+    /** Each band's running total of energy is kept for this many blocks, and then moved back to start from zero. */
+    private static final int TOTALS = 3 * KEPT;
+
     /** A trigger's state; {@code sums} are those of the unfinished block. */
     record State(
             double[] memory,
-            double[] energies,
+            double[] totals,
+            int latest,
             double[] sums,
             int filled,
             int blocks,
@@ -65,7 +70,8 @@ final class Trigger {
     private final int blockLength;
     private final int flatLength;
     private final Biquad[] filters;
-    private final double[] energies;
+    private final double[] totals;
+    private int latest = KEPT;
     private final double[] sums;
     private int filled;
     private int blocks;
@@ -87,12 +93,13 @@ final class Trigger {
                                         Biquad.highPass(Math.min(band.lowHz(), 0.3 * rateHz), rateHz),
                                         Biquad.lowPass(band.highHz(), rateHz))))
                 .toArray(Biquad[]::new);
-        energies = state == null
-                ? new double[BANDS.size() * KEPT]
-                : state.energies().clone();
+        totals = state == null
+                ? new double[BANDS.size() * TOTALS]
+                : state.totals().clone();
         sums = state == null ? new double[BANDS.size() + 2] : state.sums().clone();
         if (state != null) {
             restoreFilters(state.memory());
+            latest = state.latest();
             filled = state.filled();
             blocks = state.blocks();
             offset = state.offset();
@@ -110,15 +117,27 @@ final class Trigger {
             filters[i].save(memory, 2 * i);
         }
         return new State(
-                memory, energies.clone(), sums.clone(), filled, blocks, offset, held, still, missing, peak, resting);
+                memory,
+                totals.clone(),
+                latest,
+                sums.clone(),
+                filled,
+                blocks,
+                offset,
+                held,
+                still,
+                missing,
+                peak,
+                resting);
     }
 
     void scan(float[] samples, int from, int to, Listener listener) {
-        for (int i = from; i < to; i++) {
+        for (int i = from; i < to; ) {
             double sample = samples[i];
             if (Double.isNaN(sample)) {
                 if (++missing > BRIDGED || Double.isNaN(offset)) {
                     offset = Double.NaN;
+                    i++;
                     continue;
                 }
                 sample = held;
@@ -129,50 +148,78 @@ final class Trigger {
             held = sample;
             if (still == flatLength) {
                 offset = Double.NaN;
-                listener.flat(i, 1 / rateHz);
+                listener.flat(i++, 1 / rateHz);
                 continue;
             }
             if (Double.isNaN(offset)) {
                 restart(sample);
             }
-            add(sample - offset);
-            if (++filled == blockLength) {
-                endBlock(i, listener);
+            // The rest of the block needs none of these checks for as long as it keeps moving.
+            int end = i + 1;
+            while (end < Math.min(to, i + blockLength - filled) && Math.abs(samples[end] - samples[end - 1]) > 0) {
+                end++;
+            }
+            add(sample, samples, i + 1, end);
+            filled += end - i;
+            if (end > i + 1) {
+                held = samples[end - 1];
+                still = 0;
+            }
+            i = end;
+            if (filled == blockLength) {
+                endBlock(end - 1, listener);
             }
         }
     }
 
-    private void add(double sample) {
-        double passed = filters[0].next(sample);
-        double low = filters[2].next(filters[1].next(passed));
-        double middle = filters[4].next(filters[3].next(passed));
-        double high = filters[6].next(filters[5].next(passed));
-        sums[0] += low * low;
-        sums[1] += middle * middle;
-        sums[2] += high * high;
-        sums[3] += Math.abs(passed);
-        sums[4] += passed * passed;
+    /** Filters one sample and then a range of them. */
+    private void add(double first, float[] samples, int from, int to) {
+        Biquad common = filters[0];
+        Biquad lowAbove = filters[1];
+        Biquad lowBelow = filters[2];
+        Biquad middleAbove = filters[3];
+        Biquad middleBelow = filters[4];
+        Biquad highAbove = filters[5];
+        Biquad highBelow = filters[6];
+        double low = sums[0];
+        double middle = sums[1];
+        double high = sums[2];
+        double amplitude = sums[3];
+        double power = sums[4];
+        for (int i = from - 1; i < to; i++) {
+            double passed = common.next((i < from ? first : samples[i]) - offset);
+            low += Stats.square(lowBelow.next(lowAbove.next(passed)));
+            middle += Stats.square(middleBelow.next(middleAbove.next(passed)));
+            high += Stats.square(highBelow.next(highAbove.next(passed)));
+            amplitude += Math.abs(passed);
+            power += passed * passed;
+        }
+        sums[0] = low;
+        sums[1] = middle;
+        sums[2] = high;
+        sums[3] = amplitude;
+        sums[4] = power;
     }
 
     /** Reports a rise at each peak of the ratio above its firing level, one block after the peak. */
     private void endBlock(int index, Listener listener) {
-        System.arraycopy(energies, 1, energies, 0, energies.length - 1);
+        if (++latest == TOTALS) {
+            moveBack();
+        }
         blocks = Math.min(blocks + 1, WARM_UP);
         resting = Math.max(0, resting - 1);
         double ratio = 0;
         boolean swelling = false;
         for (int band = 0; band < FIRING_RATIO.length; band++) {
-            int end = (band + 1) * KEPT;
-            energies[end - 1] = sums[band];
-            double now = mean(end - SHORT, end) / FIRING_RATIO[band];
-            double recent = mean(end - SHORT - RECENT, end - SHORT);
-            if (now > recent) {
-                ratio = Math.max(ratio, now / Math.max(recent, mean(end - SHORT - LONG, end - SHORT)));
+            int end = band * TOTALS + latest;
+            totals[end] = totals[end - 1] + sums[band];
+            double now = mean(end, SHORT);
+            double recent = mean(end - SHORT, RECENT);
+            if (now > FIRING_RATIO[band] * recent) {
+                ratio = Math.max(ratio, now / (FIRING_RATIO[band] * background(recent, mean(end - SHORT, LONG))));
             }
-            int slowStart = end - SLOW_DELAY - SLOW;
-            swelling |= resting == 0
-                    && mean(slowStart, slowStart + SLOW)
-                            > SLOW_SHARE * FIRING_RATIO[band] * mean(end - KEPT, slowStart);
+            swelling |= mean(end - SLOW_DELAY, SLOW)
+                    > SLOW_SHARE * FIRING_RATIO[band] * mean(end - SLOW_DELAY - SLOW, LONG);
         }
         if (blocks == WARM_UP) {
             if (peak > 1 && ratio < peak) {
@@ -193,12 +240,23 @@ final class Trigger {
         filled = 0;
     }
 
-    private double mean(int from, int to) {
-        double sum = 0;
-        for (int i = from; i < to; i++) {
-            sum += energies[i];
+    /** Returns the steadier, longer mean energy, unless the recent one shows that the level has risen or a coda has died. */
+    static double background(double recent, double longer) {
+        return Stats.clamp(longer, recent, 4 * recent);
+    }
+
+    private double mean(int end, int count) {
+        return (totals[end] - totals[end - count]) * (1.0 / count);
+    }
+
+    private void moveBack() {
+        for (int start = 0; start < totals.length; start += TOTALS) {
+            int from = start + TOTALS - KEPT;
+            for (int i = 0; i < KEPT; i++) {
+                totals[start + i] = totals[from + i] - totals[from];
+            }
         }
-        return sum / (to - from);
+        latest = KEPT;
     }
 
     private void restart(double sample) {

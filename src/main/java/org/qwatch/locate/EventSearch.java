@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Pick;
@@ -61,18 +62,20 @@ final class EventSearch implements EventSource {
             return null;
         }
         List<Gather> gathers = Gather.of(pool.between(seed.timeUs() - spanUs, seed.timeUs() + spanUs), fromUs);
-        BeamSearch.Trial own = search(seed, gathers);
-        if (own.score() < builder.leastWeight() / 3) {
+        BeamSearch.Trial own = search(seed, gathers, builder.leastWeight() / 2);
+        if (own == null) {
             return null;
         }
         List<BeamSearch.Trial> trials = new ArrayList<>(List.of(own));
+        int tried = 0;
         for (Candidate rival : pool.between(seed.timeUs(), seed.timeUs() + spanUs / 2)) {
-            if (trials.size() <= MOST_RIVALS
+            if (tried < MOST_RIVALS
                     && rival.isSeed()
                     && trials.stream()
                             .noneMatch(trial -> explains(trial, requireNonNull(rival.site), rival.onset.pick()))
                     && hasCompany(rival, around)) {
-                trials.add(search(rival, gathers));
+                Optional.ofNullable(search(rival, gathers, own.score())).ifPresent(trials::add);
+                tried++;
             }
         }
         BeamSearch.Trial chosen = trials.stream()
@@ -119,7 +122,7 @@ final class EventSearch implements EventSource {
         return clear.size() >= 2 && any.size() >= Math.max(3, settings.minStations() - 1);
     }
 
-    private BeamSearch.Trial search(Candidate anchor, List<Gather> gathers) {
+    private BeamSearch.@Nullable Trial search(Candidate anchor, List<Gather> gathers, double leastScore) {
         Site site = requireNonNull(anchor.site);
         List<Gather> near = gathers.size() <= MOST_STATIONS
                 ? gathers
@@ -128,6 +131,6 @@ final class EventSearch implements EventSource {
                                 gather -> gather.site().point().distanceKm(site.point())))
                         .limit(MOST_STATIONS)
                         .toList();
-        return search.best(site, anchor.timeUs(), near);
+        return search.best(site, anchor.timeUs(), near, leastScore);
     }
 }
