@@ -30,7 +30,9 @@ final class Assessment {
     private final Set<String> odd = new TreeSet<>();
     private ZoneSystem.@Nullable Fit contrasts;
 
-    Assessment(List<CellSums.Block> blocks, int zones, MonitorSettings settings) {
+    /** Takes the stations that are already known to be odd. */
+    Assessment(List<CellSums.Block> blocks, int zones, MonitorSettings settings, List<String> known) {
+        odd.addAll(known);
         this.blocks = blocks;
         this.zones = zones;
         this.settings = settings;

@@ -105,6 +105,11 @@ final class Baselines {
                 List.copyOf(commons.values()));
     }
 
+    /** Gives up on paths that are still earning a baseline and have had no event since a time, so that state stays bounded. */
+    void forgetIdle(long beforeUs) {
+        paths.values().removeIf(path -> !isClosed(path, false) && path.lastUs() < beforeUs);
+    }
+
     /** Whether a reading comes from another instrument than its path's baseline did. */
     boolean isNewInstrument(int cell, Sample.Reading reading) {
         Path path = paths.get(new Key(cell, reading.channel()));
@@ -169,7 +174,7 @@ final class Baselines {
                                 PathBaseline.empty(sample, reading, perTstar.length),
                                 0,
                                 Scatter.NONE,
-                                Time.BEGINNING,
+                                sample.timeUs(),
                                 0,
                                 0));
     }
@@ -303,7 +308,7 @@ final class Baselines {
                             grown,
                             factor(path),
                             path.scatter(),
-                            path.lastUs(),
+                            sample.timeUs(),
                             path.lastS(),
                             path.lastVariance()));
         }

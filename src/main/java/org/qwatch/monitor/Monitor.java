@@ -215,10 +215,11 @@ public final class Monitor {
         long windowStartUs = timeUs - Time.micros(settings.window());
         boolean inPeriod = timeUs <= toUs;
         Map<Samples.Method, Assessment> assessments = new EnumMap<>(Samples.Method.class);
-        tracks.forEach((method, track) -> assessments.put(method, track.step(windowStartUs)));
+        tracks.forEach((method, track) -> assessments.put(method, track.step(timeUs, inPeriod)));
         Assessment p = requireNonNull(assessments.get(Samples.Method.P_WAVES));
-        Collection<Contrast> window =
-                requireNonNull(tracks.get(Samples.Method.P_WAVES)).window();
+        Track main = requireNonNull(tracks.get(Samples.Method.P_WAVES));
+        Assessment laterHalf = main.laterHalf();
+        Collection<Contrast> window = main.window();
 
         List<Indicator> indicators = new ArrayList<>(seismicity.step(
                 windowStartUs,
@@ -233,7 +234,7 @@ public final class Monitor {
         for (int zone = 0; zone < alarms.size(); zone++) {
             Coverage coverage = Coverage.of(zone, window);
             zones.add(report.status(
-                    zone, timeUs, alarms.get(zone).step(timeUs, inPeriod, p, coverage, silent), coverage));
+                    zone, timeUs, alarms.get(zone).step(timeUs, inPeriod, p, laterHalf, coverage, silent), coverage));
         }
         List<String> listed =
                 rules.network().get().stations().stream().map(Station::id).toList();

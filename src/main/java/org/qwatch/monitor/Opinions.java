@@ -34,6 +34,8 @@ final class Opinions {
      * Judges a station quantity, averaged over the given stations and its bands.
      *
      * @param sign 1 if more attenuation raises the quantity, -1 if it lowers it
+     * @param zones the main estimates of all zones. A station cannot tell which zone its change comes from, so one that
+     *     another zone accounts for says nothing of this one.
      */
     static Opinion ofStations(
             Opinion.Method method,
@@ -41,7 +43,8 @@ final class Opinions {
             Indicator.Quantity quantity,
             int sign,
             Set<String> stations,
-            Estimate main) {
+            Estimate main,
+            List<Estimate> zones) {
         double weights = 0;
         double sum = 0;
         for (Indicator indicator : indicators) {
@@ -56,7 +59,12 @@ final class Opinions {
         Estimate line = weights == 0
                 ? Estimate.NONE
                 : new Estimate(sign * sum / weights, Math.max(LOG_FLOOR, Math.sqrt(1 / weights)));
-        return opinion(method, line, line.sigma() <= LOG_USELESS, main, false, 0);
+        Opinion opinion = opinion(method, line, line.sigma() <= LOG_USELESS, main, false, 0);
+        boolean elsewhere = Math.abs(line.z()) >= SHOWS
+                && zones.stream().anyMatch(zone -> zone.z() * Math.signum(line.value()) >= SHOWS);
+        return opinion.verdict() == Opinion.Verdict.DISAGREES && elsewhere
+                ? new Opinion(method, Opinion.Verdict.NO_DATA, line.value(), line.sigma())
+                : opinion;
     }
 
     /** Returns the stations within twice a zone's radius, and in any case the three nearest. */

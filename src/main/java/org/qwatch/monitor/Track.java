@@ -1,25 +1,22 @@
 package org.qwatch.monitor;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.waveform.Time;
 
-/** One method's baselines, and its sliding window of contrasts with their running sums. */
+/** One method's baselines, and its window of contrasts. The window's later half, where a sudden change shows first, has sums of its own. */
 final class Track {
+    /** A path that is earning a baseline is given up after this many windows without an event. */
+    private static final int PATIENCE_WINDOWS = 4;
+
     record State(Baselines.State baselines, List<Contrast> window, Expectation expected) {}
 
     private final MonitorSettings settings;
     private final int zones;
     private final Baselines baselines;
-    private final Deque<Contrast> window = new ArrayDeque<>();
-    private final Map<Integer, CellSums> sums = new TreeMap<>();
+    private final Window whole = new Window();
+    private final Window later = new Window();
     private Expectation expected;
 
     Track(MonitorSettings settings, int zones, double[] perTstar, @Nullable State state) {
@@ -33,7 +30,7 @@ final class Track {
     }
 
     State state() {
-        return new State(baselines.state(), List.copyOf(window), expected);
+        return new State(baselines.state(), List.copyOf(whole.contrasts()), expected);
     }
 
     void accept(Sample sample, boolean inPeriod) {
@@ -50,11 +47,8 @@ final class Track {
 
     /** New metadata explain an odd station: its record is dropped so that it can start its new baseline at once. */
     private void pardon(String station) {
-        List<Contrast> kept =
-                window.stream().map(contrast -> contrast.without(station)).toList();
-        window.clear();
-        sums.clear();
-        kept.forEach(this::add);
+        whole.drop(station);
+        later.drop(station);
         expected = new Expectation(
                 expected.changes(),
                 expected.sigmas(),
@@ -62,33 +56,29 @@ final class Track {
     }
 
     private void add(Contrast contrast) {
-        if (contrast.legs().size() >= 2) {
-            window.add(contrast);
-            sums.computeIfAbsent(contrast.cell(), CellSums::new).add(contrast, 1);
-        }
+        whole.add(contrast);
+        later.add(contrast);
     }
 
-    /** Retires the events before a time, and estimates the zones from the rest. */
-    Assessment step(long windowStartUs) {
-        while (!window.isEmpty() && window.element().timeUs() < windowStartUs) {
-            Contrast old = window.remove();
-            CellSums cell = requireNonNull(sums.get(old.cell()));
-            cell.add(old, -1);
-            if (cell.isEmpty()) {
-                sums.remove(old.cell());
-            }
+    /** Slides the window to end at a time, and estimates the zones from it. */
+    Assessment step(long timeUs, boolean inPeriod) {
+        long windowUs = Time.micros(settings.window());
+        if (!inPeriod) {
+            baselines.forgetIdle(timeUs - PATIENCE_WINDOWS * windowUs);
         }
-        Assessment assessment = new Assessment(
-                sums.values().stream()
-                        .map(cell -> cell.block(settings.driftS()))
-                        .toList(),
-                zones,
-                settings);
+        later.slide(timeUs - windowUs / 2);
+        whole.slide(timeUs - windowUs);
+        Assessment assessment = new Assessment(whole.blocks(settings.driftS()), zones, settings, List.of());
         expected = assessment.expectation(expected);
         return assessment;
     }
 
+    /** Estimates the zones from the later half of the last step's window, without the stations that the whole found odd. */
+    Assessment laterHalf() {
+        return new Assessment(later.blocks(settings.driftS()), zones, settings, expected.odd());
+    }
+
     Collection<Contrast> window() {
-        return Collections.unmodifiableCollection(window);
+        return whole.contrasts();
     }
 }

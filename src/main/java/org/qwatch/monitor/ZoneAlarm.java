@@ -8,7 +8,8 @@ import org.qwatch.waveform.Time;
  *
  * <p>A change alarms when it is significant, at least half the change of interest, survives the loss of any one station,
  * and has done all that for several steps that brought new events. It holds until it has fallen to half of those limits
- * for as many steps. Normal is a claim too: the stations that are still recording would have shown a change of interest,
+ * for as many steps. A sudden change shows first in the later half of the window, so that half's estimate stands in for the
+ * whole's while it passes a stricter test and is the more significant. Normal is a claim too: the stations that are still recording would have shown a change of interest,
  * and the estimate rules one out.
  */
 final class ZoneAlarm {
@@ -16,6 +17,9 @@ final class ZoneAlarm {
     private static final double POWER = 0.84;
 
     private static final double RULED_OUT = 1.64;
+
+    /** The half window is a second chance for noise, which this much stricter a test makes up for. */
+    private static final double HALF_STRICTER = 1.15;
 
     /**
      * @param streak steps for which the evidence has been against the present state of the alarm
@@ -60,13 +64,24 @@ final class ZoneAlarm {
         }
     }
 
-    Decision step(long timeUs, boolean inPeriod, Assessment assessment, Coverage coverage, Set<String> silent) {
+    Decision step(
+            long timeUs,
+            boolean inPeriod,
+            Assessment whole,
+            Assessment laterHalf,
+            Coverage coverage,
+            Set<String> silent) {
         long windowUs = Time.micros(settings.window());
+        Estimate lately = laterHalf.zone(zone, Set.of());
+        boolean sudden = reaches(lately, HALF_STRICTER)
+                && Math.abs(lately.z()) > Math.abs(whole.zone(zone, Set.of()).z())
+                && survives(lately, laterHalf);
+        Assessment assessment = sudden ? laterHalf : whole;
         Estimate estimate = coverage.events() == 0 ? Estimate.NONE : assessment.zone(zone, Set.of());
         boolean fresh = coverage.newestUs() >= timeUs - windowUs / 2;
         boolean marked = reaches(estimate, 1);
         follow(estimate, fresh && marked && survives(estimate, assessment), fresh, coverage.newestUs());
-        double detectable = estimate.isKnown() ? detectable(assessment, silent) : Double.NaN;
+        double detectable = estimate.isKnown() ? detectable(whole, silent) : Double.NaN;
 
         ZoneStatus.Reason reason;
         if (alarming) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.qwatch.earth.Zone;
 import org.qwatch.waveform.Time;
 
@@ -43,21 +44,25 @@ record ZoneReport(
         Function<Samples.Method, Estimate> line = method -> assessment(method).zone(index, Set.of());
         Set<String> near =
                 Opinions.near(zone, rules.volcano(), rules.network().get().stations());
+        List<Estimate> all = IntStream.range(0, rules.volcano().zones().size())
+                .mapToObj(each -> assessment(Samples.Method.P_WAVES).zone(each, Set.of()))
+                .toList();
         return List.of(
                 Opinions.ofZone(Opinion.Method.S_WAVES, line.apply(Samples.Method.S_WAVES), main, ofInterest),
                 Opinions.ofZone(
                         Opinion.Method.SPECTRAL_RATIO, line.apply(Samples.Method.SPECTRAL_RATIO), main, ofInterest),
                 Opinions.ofZone(
                         Opinion.Method.WAVEFORM_MATCH, line.apply(Samples.Method.WAVEFORM_MATCH), main, ofInterest),
-                Opinions.ofStations(Opinion.Method.CODA_Q, indicators, Indicator.Quantity.CODA_Q, -1, near, main),
+                Opinions.ofStations(Opinion.Method.CODA_Q, indicators, Indicator.Quantity.CODA_Q, -1, near, main, all),
                 Opinions.ofStations(
                         Opinion.Method.CODA_NORMALISED,
                         indicators,
                         Indicator.Quantity.CODA_NORMALISED_AMPLITUDE,
                         -1,
                         near,
-                        main),
-                Opinions.ofStations(Opinion.Method.DSAR, indicators, Indicator.Quantity.DSAR, 1, near, main));
+                        main,
+                        all),
+                Opinions.ofStations(Opinion.Method.DSAR, indicators, Indicator.Quantity.DSAR, 1, near, main, all));
     }
 
     private List<ZoneStatus.PathChange> paths(int zone) {
