@@ -1,0 +1,33 @@
+package org.qwatch.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+
+/** Runs the {@link Kernels}. */
+class KernelBenchmark {
+    @Test
+    void kernels() throws RunnerException {
+        assertThat(new Runner(new OptionsBuilder()
+                                .include(Kernels.class.getName())
+                                .shouldFailOnError(true)
+                                .build())
+                        .run())
+                .isNotEmpty();
+    }
+
+    @Test
+    void aStepInMonthOneAndInYearTen() throws RunnerException {
+        assertThat(new Runner(new OptionsBuilder()
+                                .include("rollingStep")
+                                .param("rays", "100")
+                                .param("stepsBehind", "120", "7300")
+                                .shouldFailOnError(true)
+                                .build())
+                        .run())
+                .hasSize(2);
+    }
+}

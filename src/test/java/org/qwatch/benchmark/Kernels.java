@@ -1,0 +1,167 @@
+package org.qwatch.benchmark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.qwatch.Replayed;
+import org.qwatch.detect.Detection;
+import org.qwatch.detect.Detector;
+import org.qwatch.earth.Point;
+import org.qwatch.locate.Associator;
+import org.qwatch.locate.Bulletin;
+import org.qwatch.locate.Observation;
+import org.qwatch.measure.Finding;
+import org.qwatch.measure.Measurer;
+import org.qwatch.measure.Methods;
+import org.qwatch.monitor.Monitor;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.pipeline.Science;
+import org.qwatch.simulate.Plan;
+import org.qwatch.simulate.Quake;
+import org.qwatch.simulate.Scenario;
+import org.qwatch.simulate.Simulation;
+import org.qwatch.validation.Measurements;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Watermark;
+
+/** JMH benchmarks of the two heaviest kernels, each on one core. {@link KernelBenchmark} runs them. */
+@Fork(value = 1, jvmArgsAppend = "-XX:+UseParallelGC")
+@Warmup(iterations = 4, time = 2)
+@Measurement(iterations = 4, time = 2)
+public class Kernels {
+    private static final int PATHS = 200;
+
+    private static Science science(Simulation simulation, String... sets) throws IOException {
+        return Replayed.science(
+                simulation.writeSetup(Files.createDirectories(Path.of("target", "benchmark", "kernels"))), sets);
+    }
+
+    /** Simulated events with coda, each with ten recordings. */
+    @State(Scope.Benchmark)
+    public static class Events {
+        /** {@code p} is the P spectra and the joint fit alone; {@code all} adds S and every second opinion. */
+        @Param({"p", "all"})
+        public String methods;
+
+        Measurer measurer;
+        List<Observation> observations;
+
+        @Setup
+        public void prepare() throws IOException {
+            Simulation simulation = new Simulation(Plan.of(Scenario.CODA, 1).lasting(0.4));
+            Science science = science(simulation);
+            Detector detector = science.detector(null);
+            Associator associator = science.associator(1, null);
+            List<Detection> detections = new ArrayList<>();
+            simulation.traces().forEachRemaining(trace -> detections.addAll(detector.accept(trace)));
+            detections.addAll(detector.accept(new Watermark(Plan.START_US, Plan.START_US + Time.DAY, true)));
+            observations = detections.stream()
+                    .flatMap(detection -> associator.accept(0, detection).stream())
+                    .map(Bulletin::observation)
+                    .filter(observation ->
+                            observation != null && observation.recordings().size() == 10)
+                    .limit(PATHS / 10)
+                    .toList();
+            assertThat(observations).hasSize(PATHS / 10);
+            boolean all = methods.equals("all");
+            measurer = new Measurer(
+                    science.volcano(), science.network(), science.measure(), new Methods(all, all, all, all, all, all));
+        }
+    }
+
+    /** A monitor on 21,600 cells whose window holds a given number of paths, and goes on doing so as it slides. */
+    @State(Scope.Benchmark)
+    public static class Rolling {
+        @Param({"1000", "10000"})
+        public int rays;
+
+        /** How many steps the monitor has behind it. The baseline takes 72, and the window 24. */
+        @Param({"100"})
+        public int stepsBehind;
+
+        Monitor monitor;
+        private List<Finding> pattern;
+        private long sequence;
+        private int step;
+
+        @Setup
+        public void prepare() throws IOException {
+            Plan plan = new Plan(Scenario.QUIET, 1, 6, 6, rays / 8.5, 0, false, false);
+            int cells = (int) (rays / 9.7);
+            int side = (int) Math.ceil(Math.sqrt(cells / 4.0));
+            pattern = Measurements.of(plan, quake -> {
+                int cell = quake.number() % cells;
+                int row = (cell / 4) / side;
+                Point source =
+                        new Point(26.0 * ((cell / 4) % side) / side - 13, 26.0 * row / side - 13, 2 + 3 * (cell % 4));
+                return new Quake(quake.number(), quake.originUs(), source, 2, 8, 0, 0, 0, 0);
+            });
+            monitor = science(
+                            new Simulation(plan),
+                            "monitor.baseline=6d",
+                            "monitor.window=2d",
+                            "monitor.step=2h",
+                            "monitor.source-radius-km=1")
+                    .monitor(null);
+            while (step < stepsBehind) {
+                next();
+            }
+        }
+
+        /** Feeds one step's events, and then the finding that closes the step. */
+        List<Snapshot> next() {
+            long fromUs = Plan.START_US + 2 * Time.HOUR * step++;
+            long shiftUs = Time.floor(fromUs - Plan.START_US, 6 * Time.DAY);
+            for (Finding finding : pattern) {
+                long timeUs = finding.progress().throughUs() + shiftUs;
+                if (timeUs >= fromUs && timeUs < fromUs + 2 * Time.HOUR) {
+                    monitor.accept(new Finding(
+                            sequence++,
+                            new Watermark(Plan.START_US, timeUs, false),
+                            List.of(),
+                            List.of(),
+                            finding.measurement()));
+                }
+            }
+            return monitor.accept(new Finding(
+                    sequence++,
+                    new Watermark(Plan.START_US, fromUs + 2 * Time.HOUR, false),
+                    List.of(),
+                    List.of(),
+                    null));
+        }
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(PATHS)
+    public int pathsMeasured(Events events) {
+        return events.observations.stream()
+                .mapToInt(observation ->
+                        events.measurer.measure(observation).paths().size())
+                .sum();
+    }
+
+    @Benchmark
+    @BenchmarkMode(Mode.AverageTime)
+    @OutputTimeUnit(TimeUnit.MILLISECONDS)
+    public List<Snapshot> rollingStep(Rolling rolling) {
+        return rolling.next();
+    }
+}
