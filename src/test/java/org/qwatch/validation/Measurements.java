@@ -1,0 +1,157 @@
+package org.qwatch.validation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import org.qwatch.earth.Phase;
+import org.qwatch.earth.Point;
+import org.qwatch.locate.Event;
+import org.qwatch.measure.EventClass;
+import org.qwatch.measure.Finding;
+import org.qwatch.measure.Measurement;
+import org.qwatch.measure.Outcome;
+import org.qwatch.measure.PathMeasurement;
+import org.qwatch.monitor.Monitor;
+import org.qwatch.monitor.Snapshot;
+import org.qwatch.network.Station;
+import org.qwatch.pipeline.Science;
+import org.qwatch.simulate.Plan;
+import org.qwatch.simulate.Quake;
+import org.qwatch.simulate.SierraNegra;
+import org.qwatch.simulate.Simulation;
+import org.qwatch.simulate.TruePath;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Time;
+import org.qwatch.waveform.Watermark;
+
+/**
+ * Simulates findings directly, without waveforms, so that decades take seconds. Each t* carries scatter with heavy tails, a
+ * term for its event, a ripple for its site, a band of its own, and a drift of its station that lasts about two weeks.
+ */
+public final class Measurements {
+    private static final double SCATTER_S = 0.006;
+    private static final double DRIFT_S = 0.0015;
+    private static final double DRIFT_DAYS = 14;
+
+    private final Random random;
+    private final double[] driftsS = new double[SierraNegra.STATIONS.size()];
+    private final List<Finding> findings = new ArrayList<>();
+    private long lastUs = Plan.START_US;
+
+    private Measurements(long seed) {
+        random = new Random(seed);
+        Arrays.setAll(driftsS, station -> DRIFT_S * random.nextGaussian());
+    }
+
+    public static List<Finding> of(Plan plan) {
+        return of(plan, quake -> quake);
+    }
+
+    /** Each earthquake may be moved first, or left out by giving null. */
+    public static List<Finding> of(Plan plan, UnaryOperator<Quake> change) {
+        Simulation simulation = new Simulation(plan);
+        Measurements made = new Measurements(plan.seed());
+        simulation.quakes().stream()
+                .map(change)
+                .filter(Objects::nonNull)
+                .forEach(quake -> made.add(quake, simulation.paths(quake)));
+        made.findings.add(new Finding(
+                made.findings.size(),
+                new Watermark(Plan.START_US, plan.timeUs(plan.days()), true),
+                List.of(),
+                List.of(),
+                null));
+        return made.findings;
+    }
+
+    public static List<Snapshot> monitor(Science science, List<Finding> findings) {
+        Monitor monitor = science.monitor(null);
+        return findings.stream()
+                .flatMap(finding -> monitor.accept(finding).stream())
+                .toList();
+    }
+
+    private void add(Quake quake, List<TruePath> truths) {
+        double kept = Math.exp(-(quake.originUs() - lastUs) / (DRIFT_DAYS * Time.DAY));
+        Arrays.setAll(
+                driftsS,
+                station -> kept * driftsS[station] + Math.sqrt(1 - kept * kept) * DRIFT_S * random.nextGaussian());
+        lastUs = quake.originUs();
+        double eventS = 0.008 * random.nextGaussian();
+        List<PathMeasurement> paths = new ArrayList<>();
+        for (int station = 0; station < driftsS.length; station++) {
+            if (random.nextDouble() < 0.85) {
+                double errorS = SCATTER_S * random.nextGaussian() * (random.nextDouble() < 0.05 ? 3 : 1);
+                paths.add(path(station, truths.get(2 * station), eventS + driftsS[station] + errorS));
+            }
+        }
+        Point found = quake.source()
+                .plus(0.2 * random.nextGaussian(), 0.2 * random.nextGaussian(), 0.4 * random.nextGaussian());
+        Event event = new Event(
+                "e" + quake.number(),
+                quake.originUs(),
+                SierraNegra.FRAME.location(found),
+                0.2,
+                0.4,
+                0.05,
+                90,
+                Event.Quality.GOOD,
+                List.of());
+        Measurement measurement = new Measurement(
+                event,
+                EventClass.VOLCANO_TECTONIC,
+                new Measurement.Source(quake.cornerHz(), 1, false, 1e11),
+                Double.NaN,
+                Double.NaN,
+                paths,
+                List.of());
+        findings.add(new Finding(
+                findings.size(),
+                new Watermark(Plan.START_US, quake.originUs(), false),
+                List.of(),
+                List.of(),
+                measurement));
+    }
+
+    private PathMeasurement path(int index, TruePath truth, double errorS) {
+        Station station = SierraNegra.STATIONS.get(index);
+        int lowHz = 2 + random.nextInt(3);
+        int highHz = 18 + random.nextInt(17);
+        double tstarS = truth.tstarS() + errorS;
+        float[] path = new float[36];
+        float[] noise = new float[36];
+        for (int hz = 0; hz < path.length; hz++) {
+            double value = -Math.PI * hz * tstarS + 0.5 * Math.sin(hz / 3.0 + index) + 0.2 * random.nextGaussian();
+            path[hz] = hz < lowHz || hz > highHz ? Float.NaN : (float) value;
+            noise[hz] = -2;
+        }
+        PathMeasurement.Fit fit = new PathMeasurement.Fit(
+                tstarS,
+                SCATTER_S,
+                false,
+                truth.cornerHz(),
+                false,
+                lowHz,
+                highHz,
+                7,
+                0.2,
+                Double.NaN,
+                Double.NaN,
+                Double.NaN,
+                false);
+        return new PathMeasurement(
+                ChannelId.parse(station.id() + ".00.HHZ"),
+                Phase.P,
+                Outcome.ACCEPTED,
+                station.location(),
+                "one",
+                true,
+                truth.travelS(),
+                null,
+                new PathMeasurement.Spectra(new float[36], noise, path, path),
+                fit);
+    }
+}
