@@ -61,7 +61,7 @@ final class InitCommand implements Callable<Integer> {
         Path model = velocity != null ? velocity : folder.resolve("velocity.csv");
         boolean generic = velocity == null && !Files.exists(model);
         if (!generic) {
-            VelocityTable.read(model);
+            VelocityTable.profile(model);
         }
         OutputDirectory.create(folder.toAbsolutePath());
         FirstConfiguration draft = new FirstConfiguration(

@@ -82,7 +82,7 @@ final class InspectCommand implements Callable<Integer> {
                 responses(file, inventory.network(), printout);
             }
         } else if (VelocityTable.recognises(file)) {
-            List<LayeredModel.Row> rows = VelocityTable.read(file);
+            List<LayeredModel.Row> rows = VelocityTable.profile(file);
             printout.header("file", "depth_km", "vp_km_s", "vs_km_s");
             rows.forEach(row -> printout.row(file, row.depthKm(), row.vpKmS(), row.vsKmS()));
         } else {

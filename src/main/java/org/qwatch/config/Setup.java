@@ -1,5 +1,8 @@
 package org.qwatch.config;
 
+import org.qwatch.metadata.VelocityGrid;
+import org.qwatch.earth.VelocityModel;
+
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -65,6 +68,12 @@ public final class Setup {
         return fresh;
     }
 
+    private static VelocityModel velocity(Config.Velocity given, LocalFrame frame, Grid grid) {
+        return VelocityGrid.recognises(given.file())
+                ? new VelocityGrid(given.file()).model(frame, grid)
+                : new LayeredModel(VelocityTable.read(given.file()), given.interpolation());
+    }
+
     private static Volcano volcano(Path file, Config config, Network network) {
         LocalFrame frame =
                 new LocalFrame(config.volcano().latitude(), config.volcano().longitude());
@@ -101,9 +110,7 @@ public final class Setup {
         return new Volcano(
                 config.volcano().name(),
                 frame,
-                new LayeredModel(
-                        VelocityTable.read(config.velocity().file()),
-                        config.velocity().interpolation()),
+                velocity(config.velocity(), frame, grid),
                 grid,
                 zones.isEmpty() ? List.of(DefaultGeometry.zone(grid)) : zones);
     }

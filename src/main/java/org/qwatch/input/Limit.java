@@ -11,6 +11,8 @@ public enum Limit {
     XML_BYTES(1L << 30, "bytes in an XML file"),
     STATIONS(5_000, "stations"),
     VELOCITY_ROWS(2_000, "rows in a layered velocity model"),
+    VELOCITY_GRID_BYTES(512L << 20, "bytes in a 3-D velocity model"),
+    VELOCITY_NODES(4_000_000, "nodes in a 3-D velocity model"),
     GRID_CELLS(2_000_000, "grid cells"),
     ZONES(50, "zones");
 

@@ -9,6 +9,7 @@ import org.qwatch.earth.Grid;
  * The weighted, smoothed inversion of t* for 1/Q (Rodd 2016, equation 4.9), over the cells that rays cross. It finds the
  * departure from a background. Its rows are the rays, then a Laplacian within each layer, then a damping of each cell.
  * Rays of one group share a free term, which is projected out (Evans and Zucca 1988, equations 3 to 11).
+ * Damped terms are further unknowns, after the cells.
  */
 public final class CellInversion {
     /** The group of a ray that has no free term. */
@@ -16,19 +17,33 @@ public final class CellInversion {
 
     private static final int MOST_BOUND_PASSES = 8;
 
-    /** A ray, the error of its t*, and its group: a small number from 0, or {@link #NO_GROUP}. */
-    public record Row(Grid.Crossing crossing, double sigmaS, int group) {}
+    /** A ray's share in an unknown t* outside the cells, such as a station's. Terms are numbered from 0. */
+    public record Term(int index, double share) {}
+
+    /** A ray, the error of its t*, its group (a small number from 0, or {@link #NO_GROUP}) and its terms. */
+    public record Row(Grid.Crossing crossing, double sigmaS, int group, List<Term> terms) {
+        public Row(Grid.Crossing crossing, double sigmaS, int group) {
+            this(crossing, sigmaS, group, List.of());
+        }
+    }
 
     /**
      * What the model is expected to look like, as standard deviations of 1/Q. Smaller values hold it more firmly.
      *
      * @param roughness of a cell about the mean of its neighbours
      * @param size of a cell about the background
+     * @param termS of a term about zero, in seconds
      */
-    public record Prior(double roughness, double size) {}
+    public record Prior(double roughness, double size, double termS) {
+        /** For rays without terms. */
+        public Prior(double roughness, double size) {
+            this(roughness, size, Double.POSITIVE_INFINITY);
+        }
+    }
 
     private final List<Row> rows;
     private final int[] cells;
+    private final int unknowns;
     private final SparseRows matrix = new SparseRows();
     private final double[] columnLengths;
     private final int[] groups;
@@ -51,10 +66,15 @@ public final class CellInversion {
         groups = rows.stream().mapToInt(Row::group).toArray();
         weights = rows.stream().mapToDouble(row -> 1 / row.sigmaS()).toArray();
         groupWeights = new double[Arrays.stream(groups).max().orElse(NO_GROUP) + 1];
+        int terms = 0;
         for (int i = 0; i < groups.length; i++) {
             Grid.Crossing crossing = rows.get(i).crossing();
             for (int k = 0; k < crossing.cells().length; k++) {
                 matrix.add(columns[crossing.cells()[k]], weights[i] * crossing.seconds()[k]);
+            }
+            for (Term term : rows.get(i).terms()) {
+                matrix.add(cells.length + term.index(), weights[i] * term.share());
+                terms = Math.max(terms, term.index() + 1);
             }
             matrix.endRow();
             if (groups[i] != NO_GROUP) {
@@ -74,12 +94,33 @@ public final class CellInversion {
             matrix.add(column, 1 / prior.size());
             matrix.endRow();
         }
-        columnLengths = matrix.columnLengths(cells.length);
+        unknowns = cells.length + terms;
+        for (int column = cells.length; column < unknowns; column++) {
+            matrix.add(column, 1 / prior.termS());
+            matrix.endRow();
+        }
+        columnLengths = matrix.columnLengths(unknowns);
     }
 
-    /** Returns the cells that rays cross, in ascending order. Models are arrays in this order. */
+    /** Returns the cells that rays cross, in ascending order. Models are arrays in this order, then the terms. */
     public int[] cells() {
         return cells;
+    }
+
+    /** Returns the length of a model. */
+    public int unknowns() {
+        return unknowns;
+    }
+
+    /** Returns the length of the cells' smoothing and damping rows for a model: how far it strains the prior. */
+    public double strain(double[] model) {
+        double[] product = new double[matrix.rows()];
+        matrix.multiply(model, product);
+        double squares = 0;
+        for (int row = rows.size(); row < rows.size() + 2 * cells.length; row++) {
+            squares += product[row] * product[row];
+        }
+        return Math.sqrt(squares);
     }
 
     /**
@@ -94,11 +135,11 @@ public final class CellInversion {
         for (int i = 0; i < rows.size(); i++) {
             target[i] = weights[i] * residualsS[i];
         }
-        double[] model = new double[cells.length];
+        double[] model = new double[unknowns];
         Arrays.setAll(model, column -> Math.max(start[column], least[column]));
         double[] misfit = new double[target.length];
-        double[] pull = new double[cells.length];
-        double[] scales = new double[cells.length];
+        double[] pull = new double[unknowns];
+        double[] scales = new double[unknowns];
         boolean settled = false;
         for (int pass = 0; pass < MOST_BOUND_PASSES; pass++) {
             matrix.multiply(model, misfit);
@@ -107,7 +148,7 @@ public final class CellInversion {
             matrix.multiplyTransposed(misfit, pull);
             // A cell on its bound is held there while the data pull it further down. The others are scaled to unit
             // length.
-            for (int column = 0; column < cells.length; column++) {
+            for (int column = 0; column < unknowns; column++) {
                 boolean held = model[column] <= least[column] && pull[column] <= 0;
                 settled &= held || scales[column] > 0;
                 scales[column] = held ? 0 : 1 / columnLengths[column];
@@ -117,7 +158,7 @@ public final class CellInversion {
             }
             double[] step = Lsqr.solve(scaled(scales), misfit, limits);
             settled = true;
-            for (int column = 0; column < cells.length; column++) {
+            for (int column = 0; column < unknowns; column++) {
                 double moved = model[column] + scales[column] * step[column];
                 settled &= moved >= least[column];
                 model[column] = Math.max(moved, least[column]);
@@ -127,11 +168,11 @@ public final class CellInversion {
     }
 
     private Lsqr.Operator scaled(double[] scales) {
-        double[] work = new double[cells.length];
+        double[] work = new double[unknowns];
         return new Lsqr.Operator() {
             @Override
             public int columns() {
-                return cells.length;
+                return unknowns;
             }
 
             @Override

@@ -1,5 +1,7 @@
 package org.qwatch.stream;
 
+import org.qwatch.earth.GriddedModel;
+
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -53,6 +55,9 @@ public record Revision(String fingerprint, Snapshot snapshot) {
                         + Float.floatToIntBits((float) volcano.velocity().speedKmS(phase, point));
             }
             text.append(' ').append(speeds);
+        }
+        if (volcano.velocity() instanceof GriddedModel model) {
+            text.append(' ').append(model.checksum());
         }
         try {
             byte[] digest =
