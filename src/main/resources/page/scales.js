@@ -18,10 +18,12 @@ const Scales = (() => {
 
   const sequential = (values, least) => scale(0, largest(values, least), YELLOW_TO_BLUE);
 
+  const between = (pale, dark) => scale(pale, dark, YELLOW_TO_BLUE);
+
   function bar(shown, label) {
     return Dom.el('span.scale', Dom.el('b', label), Format.digits(shown.low),
       Dom.el('i', {style: `background: linear-gradient(90deg, ${shown.stops})`}), Format.digits(shown.high));
   }
 
-  return {diverging, sequential, bar};
+  return {diverging, sequential, between, bar};
 })();

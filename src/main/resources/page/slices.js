@@ -110,7 +110,7 @@ const Slices = (() => {
 
   /** Returns the chart of the plane through the cursor that x and y span. */
   function plane(model, cursor, x, y, z) {
-    const shown = extent(model.scene, cursor.whole);
+    const shown = {...extent(model.scene, cursor.whole), ...model.frame};
     const onMap = z === 'depthKm';
     const axis = (name, more) => Charts.axis(TITLES[name], {
       min: shown[name][0], max: shown[name][1], splitLine: {show: false},
@@ -128,12 +128,19 @@ const Slices = (() => {
         series: [
           cellSeries(model, model.cells.filter(cell => holds(cell.box[z], cursor[z])), x, y),
           ...model.scene.zones.flatMap(zone => zoneSeries(zone, x, y, z, cursor[z])),
-          ...marks(model, x, y, onMap),
-          guide(shown[x].map(end => [end, cursor[y]])),
-          ...(onMap ? [guide(shown[y].map(end => [cursor[x], end]))] : []),
+          ...marks(model, x, y, onMap && !cursor.alone),
+          ...(cursor.alone ? [] : [guide(shown[x].map(end => [end, cursor[y]]))]),
+          ...(onMap && !cursor.alone ? [guide(shown[y].map(end => [cursor[x], end]))] : []),
         ],
       };
     };
+  }
+
+  const boxed = model => ({...model, cells: model.cells.map(cell => ({...cell, box: box(model.scene, cell.index)}))});
+
+  /** Draws one depth slice alone, for a figure. The model's `frame` may give its ranges of eastKm and northKm. */
+  function layer(node, model, depthKm) {
+    Charts.draw(node, plane(boxed(model), {depthKm, whole: true, alone: true}, 'eastKm', 'northKm', 'depthKm'));
   }
 
   function create(root) {
@@ -190,11 +197,11 @@ const Slices = (() => {
     return {
       draw(next) {
         if (next.focus !== model?.focus) chosen = {};
-        model = {...next, cells: next.cells.map(cell => ({...cell, box: box(next.scene, cell.index)}))};
+        model = boxed(next);
         paint();
       },
     };
   }
 
-  return {create};
+  return {create, layer};
 })();

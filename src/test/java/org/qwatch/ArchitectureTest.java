@@ -27,6 +27,7 @@ class ArchitectureTest {
                     "locate",
                     "measure",
                     "monitor",
+                    "tomography",
                     "pipeline")
             .map(name -> "org.qwatch." + name + "..")
             .toArray(String[]::new);

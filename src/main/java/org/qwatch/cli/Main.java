@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
             InitCommand.class,
             CheckCommand.class,
             ReplayCommand.class,
+            TomographyCommand.class,
             SimulateCommand.class,
             DemoCommand.class,
             RunCommand.class,

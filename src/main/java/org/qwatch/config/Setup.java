@@ -1,8 +1,5 @@
 package org.qwatch.config;
 
-import org.qwatch.metadata.VelocityGrid;
-import org.qwatch.earth.VelocityModel;
-
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,11 +9,13 @@ import org.qwatch.earth.LayeredModel;
 import org.qwatch.earth.LocalFrame;
 import org.qwatch.earth.Location;
 import org.qwatch.earth.Point;
+import org.qwatch.earth.VelocityModel;
 import org.qwatch.earth.Volcano;
 import org.qwatch.earth.Zone;
 import org.qwatch.input.InputException;
 import org.qwatch.input.Limit;
 import org.qwatch.metadata.Inventory;
+import org.qwatch.metadata.VelocityGrid;
 import org.qwatch.metadata.VelocityTable;
 import org.qwatch.network.Network;
 import org.qwatch.network.Station;

@@ -97,7 +97,8 @@ final class FastMarch {
             boolean second = inside(axis, 2 * side) && settled[far] && seconds[far] <= seconds[near];
             double steps = distanceKm / axes[axis].stepKm();
             gains[axis] = (second ? 1.5 : 1) * steps - side * axes[axis].offsetKm(place[axis]) / distanceKm;
-            losses[axis] = steps * (second ? Math.max(ratios[near], 2 * ratios[near] - 0.5 * ratios[far]) : ratios[near]);
+            losses[axis] =
+                    steps * (second ? Math.max(ratios[near], 2 * ratios[near] - 0.5 * ratios[far]) : ratios[near]);
         }
     }
 
@@ -135,7 +136,8 @@ final class FastMarch {
 
     private float slowness(int node) {
         if (slownesses[node] == 0) {
-            slownesses[node] = (float) (1 / speedsKmS.at(axes[0].km(place[0]), axes[1].km(place[1]), axes[2].km(place[2])));
+            slownesses[node] =
+                    (float) (1 / speedsKmS.at(axes[0].km(place[0]), axes[1].km(place[1]), axes[2].km(place[2])));
         }
         return slownesses[node];
     }

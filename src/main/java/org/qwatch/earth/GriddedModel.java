@@ -1,11 +1,11 @@
 package org.qwatch.earth;
 
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Speeds that vary in three dimensions. The first use of a receiver solves for the times from everywhere to it, and its
@@ -42,7 +42,8 @@ public final class GriddedModel implements VelocityModel {
         for (int i = 1; i < points.size(); i++) {
             Point from = points.get(i - 1);
             Point to = points.get(i);
-            double slowness = 0.5 / speedKmS(phase, from.toward(to, 0.25)) + 0.5 / speedKmS(phase, from.toward(to, 0.75));
+            double slowness =
+                    0.5 / speedKmS(phase, from.toward(to, 0.25)) + 0.5 / speedKmS(phase, from.toward(to, 0.75));
             legs.add(new Ray.Leg(from, to, slowness * from.distanceKm(to)));
         }
         return new Ray(List.copyOf(legs));

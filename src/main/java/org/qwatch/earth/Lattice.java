@@ -22,13 +22,12 @@ public final class Lattice {
     }
 
     public double at(double x, double y, double depthKm) {
-        return between(
-                values, xs.length, ys.length, position(xs, x), position(ys, y), position(depthsKm, depthKm));
+        return between(values, xs.length, ys.length, position(xs, x), position(ys, y), position(depthsKm, depthKm));
     }
 
     /** Interpolates at a position that is counted in nodes and lies inside the box. */
     static double between(float[] values, int columns, int rows, double column, double row, double level) {
-        int at = ((int) level * rows + (int) row) * columns + (int) column;
+        int at = (rows * (int) level + (int) row) * columns + (int) column;
         double east = column - (int) column;
         double north = row - (int) row;
         double down = level - (int) level;

@@ -1,24 +1,24 @@
 package org.qwatch.metadata;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.qwatch.input.Column;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.qwatch.earth.Grid;
 import org.qwatch.earth.GriddedModel;
-import org.qwatch.input.InputException;
-import java.util.stream.IntStream;
 import org.qwatch.earth.Lattice;
 import org.qwatch.earth.LayeredModel;
-import org.qwatch.input.Limit;
-import java.util.List;
 import org.qwatch.earth.LocalFrame;
 import org.qwatch.earth.Location;
-import java.nio.file.Path;
 import org.qwatch.earth.Point;
-import java.util.stream.Stream;
+import org.qwatch.input.Column;
+import org.qwatch.input.InputException;
+import org.qwatch.input.Limit;
 import org.qwatch.input.Table;
-import java.util.function.ToDoubleFunction;
 
 /** A 3-D velocity model as its file gives it: one row for each node of a regular grid, in any order. */
 public final class VelocityGrid {
@@ -62,7 +62,8 @@ public final class VelocityGrid {
         vsKmS = new float[vpKmS.length];
         for (Node node : nodes) {
             int level = Arrays.binarySearch(depthsKm, node.depthKm());
-            int at = (level * ys.length + Arrays.binarySearch(ys, node.y())) * xs.length + Arrays.binarySearch(xs, node.x());
+            int at = (level * ys.length + Arrays.binarySearch(ys, node.y())) * xs.length
+                    + Arrays.binarySearch(xs, node.x());
             if (vpKmS[at] > 0) {
                 throw new InputException(file + ": two rows are at " + place(at) + "; remove one");
             }
@@ -93,7 +94,9 @@ public final class VelocityGrid {
         if (misses(xs, x) || misses(ys, y)) {
             throw new InputException(file + ": the grid, from " + place(0) + " to " + place(vpKmS.length - 1)
                     + ", does not lie under the volcano; "
-                    + (inDegrees ? "check the signs and order of the columns" : "count km from the volcano's position"));
+                    + (inDegrees
+                            ? "check the signs and order of the columns"
+                            : "count km from the volcano's position"));
         }
         return inDegrees
                 ? new GriddedModel(projected(p, frame), projected(s, frame), region)
@@ -103,10 +106,12 @@ public final class VelocityGrid {
     /** Resamples on kilometre axes that meet the nodes along the volcano's meridian and parallel. */
     private Lattice projected(Lattice inFile, LocalFrame frame) {
         double[] east = DoubleStream.of(xs)
-                .map(longitude -> frame.point(new Location(frame.latitude(), longitude, 0)).eastKm())
+                .map(longitude -> frame.point(new Location(frame.latitude(), longitude, 0))
+                        .eastKm())
                 .toArray();
         double[] north = DoubleStream.of(ys)
-                .map(latitude -> frame.point(new Location(latitude, frame.longitude(), 0)).northKm())
+                .map(latitude -> frame.point(new Location(latitude, frame.longitude(), 0))
+                        .northKm())
                 .toArray();
         float[] values = new float[vpKmS.length];
         int area = xs.length * ys.length;
@@ -123,18 +128,24 @@ public final class VelocityGrid {
     private static List<Node> read(Path file, boolean inDegrees) {
         Limit.VELOCITY_GRID_BYTES.checkSize(file, "use a coarser grid");
         List<Node> nodes = new ArrayList<>();
-        Table.read(file, inDegrees ? List.of(LATITUDE, LONGITUDE, DEPTH, VP, VS) : List.of(EAST, NORTH, DEPTH, VP, VS), row -> {
-            double x = inDegrees ? row.number(LONGITUDE, -180, 360) : row.number(EAST, -2000, 2000);
-            double y = inDegrees ? row.number(LATITUDE, -90, 90) : row.number(NORTH, -2000, 2000);
-            LayeredModel.Row speeds = VelocityTable.speeds(row, DEPTH);
-            nodes.add(new Node(
-                    rounded(inDegrees && !nodes.isEmpty() ? near(nodes.get(0).x(), x) : x),
-                    rounded(y),
-                    rounded(speeds.depthKm()),
-                    (float) speeds.vpKmS(),
-                    (float) speeds.vsKmS()));
-            Limit.VELOCITY_NODES.check(nodes.size(), file, "use a coarser grid");
-        });
+        Table.read(
+                file,
+                inDegrees ? List.of(LATITUDE, LONGITUDE, DEPTH, VP, VS) : List.of(EAST, NORTH, DEPTH, VP, VS),
+                row -> {
+                    double x = inDegrees ? row.number(LONGITUDE, -180, 360) : row.number(EAST, -2000, 2000);
+                    double y = inDegrees ? row.number(LATITUDE, -90, 90) : row.number(NORTH, -2000, 2000);
+                    LayeredModel.Row speeds = VelocityTable.speeds(row, DEPTH);
+                    nodes.add(new Node(
+                            rounded(
+                                    inDegrees && !nodes.isEmpty()
+                                            ? near(nodes.get(0).x(), x)
+                                            : x),
+                            rounded(y),
+                            rounded(speeds.depthKm()),
+                            (float) speeds.vpKmS(),
+                            (float) speeds.vsKmS()));
+                    Limit.VELOCITY_NODES.check(nodes.size(), file, "use a coarser grid");
+                });
         if (nodes.isEmpty()) {
             throw new InputException(file + ": no rows under the header; give one for each node of the grid");
         }
@@ -165,7 +176,9 @@ public final class VelocityGrid {
 
     private double mean(float[] speeds, int level) {
         int area = xs.length * ys.length;
-        double sum = IntStream.range(level * area, (level + 1) * area).mapToDouble(at -> speeds[at]).sum();
+        double sum = IntStream.range(level * area, (level + 1) * area)
+                .mapToDouble(at -> speeds[at])
+                .sum();
         return Math.round(1e4 * sum / area) / 1e4;
     }
 

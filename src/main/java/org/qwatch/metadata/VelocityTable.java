@@ -47,8 +47,8 @@ public final class VelocityTable {
     }
 
     static LayeredModel.Row speeds(Table.Row row, Column depth) {
-        LayeredModel.Row speeds = new LayeredModel.Row(
-                row.number(depth, -10, 1000), row.number(VP, 0.1, 15), row.number(VS, 0.05, 10));
+        LayeredModel.Row speeds =
+                new LayeredModel.Row(row.number(depth, -10, 1000), row.number(VP, 0.1, 15), row.number(VS, 0.05, 10));
         if (speeds.vsKmS() >= speeds.vpKmS()) {
             throw row.error("vs_km_s is not below vp_km_s; check the order of the columns");
         }

@@ -1,12 +1,11 @@
 package org.qwatch.stream;
 
-import org.qwatch.earth.GriddedModel;
-
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.qwatch.earth.Grid;
+import org.qwatch.earth.GriddedModel;
 import org.qwatch.earth.Location;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;

@@ -1,14 +1,15 @@
 package org.qwatch.earth;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.junit.jupiter.api.Test;
 
 class GriddedModelTest {
     private static final Grid REGION = new Grid(15, 0.5, List.of(-1.0, 3.0), 13);
@@ -20,17 +21,22 @@ class GriddedModelTest {
     private static final Point ORIGIN = new Point(0, 0, 0);
 
     private static double tilted(Point at) {
-        return 4 + GRADIENT.eastKm() * at.eastKm() + GRADIENT.northKm() * at.northKm() + GRADIENT.depthKm() * at.depthKm();
+        return 4
+                + GRADIENT.eastKm() * at.eastKm()
+                + GRADIENT.northKm() * at.northKm()
+                + GRADIENT.depthKm() * at.depthKm();
     }
 
     private static GriddedModel model(ToDoubleFunction<Point> vpKmS) {
-        double[] across = IntStream.rangeClosed(-50, 50).mapToDouble(i -> i / 2.0).toArray();
+        double[] across =
+                IntStream.rangeClosed(-50, 50).mapToDouble(i -> i / 2.0).toArray();
         double[] down = IntStream.rangeClosed(-6, 50).mapToDouble(i -> i / 2.0).toArray();
         int side = across.length;
         float[] p = new float[side * side * down.length];
         float[] s = new float[p.length];
         for (int i = 0; i < p.length; i++) {
-            p[i] = (float) vpKmS.applyAsDouble(new Point(across[i % side], across[i / side % side], down[i / side / side]));
+            p[i] = (float)
+                    vpKmS.applyAsDouble(new Point(across[i % side], across[i / side % side], down[i / side / side]));
             s[i] = p[i] / 1.75f;
         }
         return new GriddedModel(new Lattice(across, across, down, p), new Lattice(across, across, down, s), REGION);
@@ -57,7 +63,8 @@ class GriddedModelTest {
         GriddedModel model = model(at -> 5);
         for (Point source : sources()) {
             double expected = source.distanceKm(STATION) / 5 * 1.75;
-            assertThat(model.timesTo(Phase.S, STATION).applyAsDouble(source)).isCloseTo(expected, withinPercentage(0.01));
+            assertThat(model.timesTo(Phase.S, STATION).applyAsDouble(source))
+                    .isCloseTo(expected, withinPercentage(0.01));
             assertThat(model.ray(Phase.S, source, STATION).seconds()).isCloseTo(expected, withinPercentage(0.01));
         }
         assertThat(model.ray(Phase.S, STATION, STATION).seconds()).isZero();

@@ -1,24 +1,25 @@
 package org.qwatch.metadata;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.stream.Collectors;
-import java.nio.file.Files;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.earth.Grid;
 import org.qwatch.earth.GriddedModel;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.qwatch.earth.LocalFrame;
 import org.qwatch.earth.Location;
-import java.nio.file.Path;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class VelocityGridTest {
     private static final Grid REGION = new Grid(10, 1, List.of(0.0), 10);
@@ -33,7 +34,8 @@ class VelocityGridTest {
 
     private static List<String> cube() {
         return IntStream.range(0, 8)
-                .mapToObj(i -> (i % 2 * 20 - 10) + "," + (i / 2 % 2 * 20 - 10) + "," + (i / 4 * 10) + "," + (4 + i / 2.0) + ",2")
+                .mapToObj(i -> (i % 2 * 20 - 10) + "," + (i / 2 % 2 * 20 - 10) + "," + (i / 4 * 10) + ","
+                        + (4 + i / 2.0) + ",2")
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
@@ -71,7 +73,8 @@ class VelocityGridTest {
     void aMissingOrRepeatedNodeIsNamed() {
         List<String> rows = cube();
         rows.remove(7);
-        assertThatThrownBy(() -> inKm(rows)).hasMessageContaining("no row is at east_km 10.0, north_km 10.0, depth_km 10.0");
+        assertThatThrownBy(() -> inKm(rows))
+                .hasMessageContaining("no row is at east_km 10.0, north_km 10.0, depth_km 10.0");
         rows.add(rows.get(0));
         assertThatThrownBy(() -> inKm(rows)).hasMessageContaining("two rows are at east_km -10.0");
     }

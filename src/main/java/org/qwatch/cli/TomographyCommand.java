@@ -1,0 +1,129 @@
+package org.qwatch.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.earth.Phase;
+import org.qwatch.earth.Volcano;
+import org.qwatch.input.InputException;
+import org.qwatch.pipeline.Science;
+import org.qwatch.replay.ProgressBar;
+import org.qwatch.study.Digest;
+import org.qwatch.study.Period;
+import org.qwatch.study.Publication;
+import org.qwatch.study.Selection;
+import org.qwatch.study.StoredPaths;
+import org.qwatch.study.Subject;
+import org.qwatch.tomography.Image;
+import org.qwatch.tomography.Method;
+import org.qwatch.tomography.Rock;
+import org.qwatch.tomography.Study;
+import org.qwatch.tomography.Survey;
+import org.qwatch.tomography.Trials;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code tomography} command. */
+@Command(
+        name = "tomography",
+        sortOptions = false,
+        description = "Inverts stored t* for 1/Q in three dimensions, and tests the resolution and the errors.")
+final class TomographyCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private ConfigOptions config;
+
+    @Parameters(index = "1", paramLabel = "RESULTS_DIR", description = "Holds events.csv and tstar.csv.")
+    private Path results;
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the study goes.")
+    private Path out;
+
+    @Option(names = "--phase", paramLabel = "P|S", description = "S gives 1/Qs and Qp/Qs. Default: P.")
+    private Phase phase = Phase.P;
+
+    @Option(
+            names = "--period",
+            paramLabel = "FROM..TO",
+            description = "Origin times to use. Either end may be left out.")
+    private @Nullable String period;
+
+    @Option(
+            names = "--reference",
+            paramLabel = "FROM..TO",
+            description = "Images the change from this period to --period.")
+    private @Nullable String reference;
+
+    @Option(
+            names = "--weights",
+            paramLabel = "sigma|misfit",
+            description = "From each fit's error, or from its misfit and SNR. Default: sigma.")
+    private StoredPaths.Weights weights = StoredPaths.Weights.SIGMA;
+
+    @Option(
+            names = "--temperature",
+            paramLabel = "peridotite|dunite",
+            description = "Adds an indicative temperature, by that rock's law.")
+    private @Nullable Rock rock;
+
+    @Mixin
+    private TomographyOptions options;
+
+    @Override
+    public Integer call() throws IOException {
+        Subject subject = subject();
+        Science science = config.science();
+        Volcano volcano = science.volcano();
+        Method method = options.method(volcano.grid(), reference != null);
+        Trials trials = options.trials(volcano);
+        StoredPaths stored = new StoredPaths(results, science.network().get(), volcano.frame(), weights);
+        if (Files.exists(out) && Files.isSameFile(out, results)) {
+            throw new InputException(
+                    out
+                            + " holds the results, whose model.csv and report.html would be lost; give --out another directory");
+        }
+        Selection selection = new Selection(stored, volcano, subject, method);
+        Survey survey = selection.survey();
+        OutputDirectory.create(out);
+        Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
+        Study study =
+                Study.run(survey, trials, new ProgressBar(spec.commandLine().getErr(), "tomography")::show);
+        Digest digest = Publication.write(out, science, selection, study, pWaves);
+        PrintWriter result = spec.commandLine().getOut();
+        digest.lines().forEach(line -> result.println(line.topic() + ": " + line.text()));
+        digest.cautions().forEach(caution -> result.println("Caution: " + caution));
+        result.println("Results are in " + out);
+        return 0;
+    }
+
+    private Subject subject() {
+        Period later = period == null ? Period.ALL : parse("--period", period);
+        Period earlier = reference == null ? null : parse("--reference", reference);
+        if (earlier != null && earlier.overlaps(later)) {
+            throw new InputException(
+                    "--reference overlaps the period that it is compared with; give a --period outside it");
+        }
+        if (earlier != null && rock != null) {
+            throw new InputException(
+                    "--temperature needs 1/Q itself, not a change; leave out one of it and --reference");
+        }
+        return new Subject(phase, later, earlier, rock);
+    }
+
+    private static Period parse(String option, String text) {
+        try {
+            return Period.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw new InputException(option + " " + text + ": " + e.getMessage(), e);
+        }
+    }
+}
