@@ -40,11 +40,11 @@ final class Shutdown implements AutoCloseable {
 
     @Override
     public void close() {
-        closed.countDown();
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException alreadyStopping) {
             LOG.info("Stopped");
         }
+        closed.countDown();
     }
 }

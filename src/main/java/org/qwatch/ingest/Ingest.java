@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class Ingest {
     private static final Logger LOG = LoggerFactory.getLogger(Ingest.class);
     private static final int QUEUED_PACKETS = 4096;
-    private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
+    private static final long COMMIT_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
     private static final int PACKETS_PER_COMMIT = 4000;
 
     /**

@@ -75,8 +75,8 @@ public final class StreamsRunner {
 
     private Properties properties(String id, int threads) {
         Properties properties = cluster.properties(Map.ofEntries(
-                Map.entry("commit.interval.ms", "200"),
-                Map.entry("poll.ms", "100"),
+                Map.entry("commit.interval.ms", "100"),
+                Map.entry("poll.ms", "50"),
                 Map.entry(
                         "replication.factor",
                         String.valueOf(
