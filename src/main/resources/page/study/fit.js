@@ -13,7 +13,9 @@ const Fit = (() => {
   function curve(node, {knots}, dampingS) {
     const points = knots.map(knot => [Math.log10(1000 * knot.residualS), Math.log10(knot.norm)]);
     const step = Math.log(knots[1].dampingS / knots[0].dampingS);
-    const nearest = Math.round(Math.log(dampingS / knots[0].dampingS) / step);
+    const position = Math.log(dampingS / knots[0].dampingS) / step + 1e-6;
+    const [before, after] = [points[Math.floor(position)], points[Math.ceil(position)]];
+    const used = before?.map((log, axis) => log + position % 1 * ((after ?? before)[axis] - log));
     Charts.draw(node, () => ({
       grid: GRID,
       xAxis: logAxis('Weighted RMS residual, ms'),
@@ -21,7 +23,7 @@ const Fit = (() => {
       tooltip: Charts.tooltip(item => [`Damping ${Format.digits(knots[item.dataIndex].dampingS)} s`]),
       series: [
         {...Charts.line('', points, Charts.colour('normal')), showSymbol: true},
-        ...(knots[nearest] ? [chosen(points[nearest], `damping ${Format.digits(knots[nearest].dampingS)} s`, 'right')] : []),
+        ...(used ? [chosen(used, `damping ${Format.digits(dampingS)} s`, [10, -14])] : []),
       ],
     }));
   }

@@ -6,7 +6,9 @@ const Maps = (() => {
   const quantities = new Map(data.quantities.filter(each => known(each.values).length > 0).map(each => [each.name, each]));
   const main = quantities.has('inverse_q') ? 'inverse_q' : 'inverse_q_change';
   const values = name => quantities.get(name).values;
-  const layers = data.layers.filter(layer => layer.resolvedCells > 0);
+  /** Figures leave out a layer with a mere speck resolved. The view with sections still shows it. */
+  const mostResolved = Math.max(...data.layers.map(layer => layer.resolvedCells));
+  const layers = data.layers.filter(layer => layer.resolvedCells > 0.05 * mostResolved);
 
   /** Returns a square on the map that holds every resolved cell, with a margin. */
   function frame() {
@@ -44,18 +46,18 @@ const Maps = (() => {
     };
   }
 
-  /** Appends a row of slices, one for each layer that has a resolved cell. */
+  /** Appends a row of slices, one for each layer, under its key. */
   function row(parent, name, {withEvents = false, remark = () => ''} = {}) {
     const shown = {...model(name), frame: frame()};
     const panels = layers.map(() => el('div.slice'));
+    parent.append(el('div.key', Scales.bar(shown.scale, shown.label), el('span', el('i.masked'), shown.maskLabel),
+      el('span', '▲ station'), withEvents && el('span', '• earthquake in the layer')));
     parent.append(el('div.panels', layers.map((layer, i) => el('div',
       el('h4', `${Format.digits(layer.topKm)} to ${Format.digits(layer.bottomKm)} km${remark(layer)}`), panels[i]))));
     layers.forEach((layer, i) => {
       const events = data.events.filter(event => withEvents && event.depthKm >= layer.topKm && event.depthKm < layer.bottomKm);
       Slices.layer(panels[i], {...shown, events}, (layer.topKm + layer.bottomKm) / 2);
     });
-    parent.append(el('div.key', Scales.bar(shown.scale, shown.label), el('span', el('i.masked'), shown.maskLabel),
-      el('span', '▲ station'), withEvents && el('span', '• earthquake in the layer')));
   }
 
   function figure(parent, name, caption, options) {
@@ -92,6 +94,9 @@ const Maps = (() => {
     figure(byId('model'), main, 'Damping spreads anomalies and lowers their peaks. Read a feature only where the tests below return one of its size.');
     optional(() => byId('model'), 'qp_over_qs', 'Where both 1/Qp and 1/Qs are resolved, and above twice their errors.');
     optional(() => byId('model'), 'indicative_temperature_c', 'In °C, where 1/Q is above twice its error. See the caution at the top.');
+    if (layers.length < data.layers.length) {
+      byId('model').append(el('p.soft', 'Layers with next to no resolved cells are left out of the figures. The view below has them all.'));
+    }
     explorer();
     figure(byId('coverage'), 'rays', 'Like rays count once. A cell is resolved if it has enough rays, and rays to two stations meet in or beside it.', {withEvents: true});
     data.boards.forEach(checkerboard);

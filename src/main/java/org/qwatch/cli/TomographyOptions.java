@@ -32,7 +32,7 @@ final class TomographyOptions {
     @Option(
             names = "--smoothing-km",
             paramLabel = "KM",
-            description = "The length of the smoothing. Default: two cells.")
+            description = "The length of the smoothing. Default: 1.5 cells.")
     private @Nullable Double smoothingKm;
 
     @Option(names = "--iterations", paramLabel = "N", description = "The solver's limit. Default: ${DEFAULT-VALUE}.")
@@ -98,7 +98,7 @@ final class TomographyOptions {
         return new Method(
                 likeKm == null ? (change ? 2 : 1) * cellKm : between("--like-km", likeKm, 0.001, 100),
                 dampingS == null ? null : between("--damping", dampingS, 1e-4, 1e4),
-                smoothingKm == null ? 2 * cellKm : between("--smoothing-km", smoothingKm, 0.001, 20 * cellKm),
+                smoothingKm == null ? 1.5 * cellKm : between("--smoothing-km", smoothingKm, 0.001, 20 * cellKm),
                 new Lsqr.Limits(
                         (int) between("--iterations", iterations, 1, 100_000),
                         TOLERANCE,

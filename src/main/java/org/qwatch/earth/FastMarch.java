@@ -1,7 +1,5 @@
 package org.qwatch.earth;
 
-import java.util.PriorityQueue;
-
 /**
  * Solves the eikonal equation outward from a receiver, in order of time. The unknown is time over straight distance,
  * which takes the singularity at the receiver out of the differences; they are of second order where two settled nodes
@@ -15,9 +13,7 @@ final class FastMarch {
     private final float[] seconds;
     private final float[] slownesses;
     private final boolean[] settled;
-
-    /** Each entry is a time's bits above a node's number, so that entries sort by time. */
-    private final PriorityQueue<Long> front = new PriorityQueue<>();
+    private final Front front;
 
     /** Along each axis, the slope of the time at the node in hand is {@code gain × ratio - loss}. */
     private final double[] gains = new double[3];
@@ -33,6 +29,7 @@ final class FastMarch {
         seconds = new float[ratios.length];
         slownesses = new float[ratios.length];
         settled = new boolean[ratios.length];
+        front = new Front(ratios.length);
     }
 
     /** Returns time over straight distance at every node. */
@@ -43,14 +40,11 @@ final class FastMarch {
             receiver += place[axis] * strides[axis];
         }
         ratios[receiver] = slowness(receiver);
-        front.add((long) receiver);
+        front.put(receiver, 0);
         while (!front.isEmpty()) {
-            long entry = front.remove();
-            int node = (int) entry;
-            if (!settled[node] && entry >>> 32 == Float.floatToIntBits(seconds[node])) {
-                settled[node] = true;
-                updateAround(node);
-            }
+            int node = front.removeEarliest();
+            settled[node] = true;
+            updateAround(node);
         }
         return ratios;
     }
@@ -81,7 +75,7 @@ final class FastMarch {
         }
         ratios[node] = (float) ratio(slowness(node));
         seconds[node] = (float) (ratios[node] * distanceKm);
-        front.add((long) Float.floatToIntBits(seconds[node]) << 32 | node);
+        front.put(node, seconds[node]);
     }
 
     /** Sets an axis's upwind difference, or a gain of 0 where neither neighbour is settled. */

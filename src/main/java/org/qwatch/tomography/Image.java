@@ -68,8 +68,7 @@ public record Image(
         double[] tstarsS = Equation.values(given, Equation::tstarS);
         double[] residualsS = Inversion.background(survey, given, tstarsS).residualsS(survey.grid(), given, tstarsS);
         LCurve curve = LCurve.trace(survey, residualsS, trials.seed(), work.part(0, 0.25));
-        double dampingS = Objects.requireNonNullElse(
-                survey.method().dampingS(), curve.knots().get(curve.corner()).dampingS());
+        double dampingS = Objects.requireNonNullElse(survey.method().dampingS(), curve.dampingS());
 
         // Adams (2009, equation 4.3) scales the errors to the residuals. We count the freedom that the model used.
         Inversion first = new Inversion(survey, given, dampingS);

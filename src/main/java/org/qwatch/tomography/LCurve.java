@@ -10,10 +10,10 @@ import org.qwatch.signal.Stats;
  * The trade between fitting the data and keeping the model plain.
  *
  * @param knots in order of rising damping
- * @param corner the knot at which the curve bends most toward the origin, on logarithmic axes
- * @param distinct false when the curve has no such bend, and the corner is the knot that predicts best instead
+ * @param dampingS at the corner, where the curve bends most toward the origin, on logarithmic axes
+ * @param distinct false when the curve has no such bend, and the damping is that of the knot that predicts best
  */
-public record LCurve(List<Knot> knots, int corner, boolean distinct) {
+public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
     private static final int KNOTS = 19;
     private static final int MIDDLE_KNOT = 6;
     private static final int PROBES = 3;
@@ -50,13 +50,26 @@ public record LCurve(List<Knot> knots, int corner, boolean distinct) {
         int corner = knots.indexOf(best);
         double most = 0;
         for (int i = 1; i < knots.size() - 1; i++) {
-            double bend = curvature(knots.get(i - 1), knots.get(i), knots.get(i + 1));
+            double bend = curvature(knots, i);
             if (bend > most && knots.get(i).predictionS() <= MOST_PREDICTION_LOSS * best.predictionS()) {
                 most = bend;
                 corner = i;
             }
         }
-        return new LCurve(knots, corner, most > 0);
+        return new LCurve(knots, most > 0 ? refined(knots, corner) : best.dampingS(), most > 0);
+    }
+
+    /** Returns the damping at the top of a parabola through the bends at a knot and beside it. */
+    private static double refined(List<Knot> knots, int corner) {
+        double dampingS = knots.get(corner).dampingS();
+        if (corner < 2 || corner > knots.size() - 3) {
+            return dampingS;
+        }
+        double before = curvature(knots, corner - 1);
+        double after = curvature(knots, corner + 1);
+        double fall = 2 * curvature(knots, corner) - before - after;
+        double shift = fall > 0 ? Stats.clamp((after - before) / (2 * fall), -0.5, 0.5) : 0;
+        return dampingS * Math.pow(knots.get(corner + 1).dampingS() / dampingS, shift);
     }
 
     /** Returns the damping that balances one ray's weight in a typical cell. */
@@ -70,7 +83,10 @@ public record LCurve(List<Knot> knots, int corner, boolean distinct) {
     }
 
     /** Returns the signed curvature of the circle through three knots. */
-    private static double curvature(Knot a, Knot b, Knot c) {
+    private static double curvature(List<Knot> knots, int middle) {
+        Knot a = knots.get(middle - 1);
+        Knot b = knots.get(middle);
+        Knot c = knots.get(middle + 1);
         double x1 = Math.log(b.residualS() / a.residualS());
         double y1 = Math.log(b.norm() / a.norm());
         double x2 = Math.log(c.residualS() / b.residualS());

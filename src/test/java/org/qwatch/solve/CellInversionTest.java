@@ -97,6 +97,40 @@ class CellInversionTest {
         assertThat(found).containsExactly(Arrays.copyOf(expected, count), within(1e-8));
     }
 
+    @Property(tries = 10, seed = "3")
+    void dampedTermsAgreeWithADenseSolution(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<CellInversion.Row> grouped = rows(random, true);
+        List<CellInversion.Row> rows = grouped.stream()
+                .map(row -> new CellInversion.Row(
+                        row.crossing(),
+                        row.sigmaS(),
+                        CellInversion.NO_GROUP,
+                        List.of(new CellInversion.Term(row.group(), 1))))
+                .toList();
+        double termS = 0.001;
+        CellInversion inversion =
+                new CellInversion(GRID, rows, new CellInversion.Prior(PRIOR.roughness(), PRIOR.size(), termS));
+        int count = inversion.unknowns();
+        double[] data = random.doubles(rows.size(), -0.01, 0.01).toArray();
+        RealMatrix free = dense(grouped, inversion.cells(), GROUPS);
+        RealMatrix matrix = new Array2DRowRealMatrix(free.getRowDimension() + GROUPS, count);
+        matrix.setSubMatrix(free.getData(), 0, 0);
+        for (int term = 0; term < GROUPS; term++) {
+            matrix.setEntry(free.getRowDimension() + term, count - GROUPS + term, 1 / termS);
+        }
+        RealVector expected =
+                new QRDecomposition(matrix).getSolver().solve(target(rows, data, matrix.getRowDimension()));
+
+        double[] found = inversion.solve(
+                data,
+                new double[count],
+                DoubleStream.generate(() -> -1).limit(count).toArray(),
+                EXACT);
+
+        assertThat(found).containsExactly(expected.toArray(), within(1e-8));
+    }
+
     /** At the bounded optimum the gradient is zero in free cells, and points out of bounds in the others. */
     @Property(tries = 20, seed = "2")
     void meetsTheConditionsOfABoundedOptimum(@ForAll long seed) {

@@ -199,14 +199,15 @@ class StudyTest {
 
     @Test
     void theCornerOfAnLIsItsKneeAndWithoutOneTheBestPredictionIsTaken() {
-        IntFunction<LCurve.Knot> bent = i -> new LCurve.Knot(i, 1 + Math.pow(2, i - 6), 1 + Math.pow(2, 6 - i), 1);
-        assertThat(LCurve.of(IntStream.range(0, 15).mapToObj(bent).toList()))
-                .extracting(LCurve::corner, LCurve::distinct)
-                .containsExactly(6, true);
+        IntFunction<LCurve.Knot> bent =
+                i -> new LCurve.Knot(Math.pow(2, i), 1 + Math.pow(2, i - 6.3), 1 + Math.pow(2, 6.3 - i), 1);
+        LCurve curve = LCurve.of(IntStream.range(0, 15).mapToObj(bent).toList());
+        assertThat(curve.distinct()).isTrue();
+        assertThat(curve.dampingS()).isCloseTo(Math.pow(2, 6.3), withinPercentage(4));
         IntFunction<LCurve.Knot> bowed = i -> new LCurve.Knot(i, 1 + i, 20 - i, 1 + Math.abs(i - 9));
         assertThat(LCurve.of(IntStream.range(0, 15).mapToObj(bowed).toList()))
-                .extracting(LCurve::corner, LCurve::distinct)
-                .containsExactly(9, false);
+                .extracting(LCurve::dampingS, LCurve::distinct)
+                .containsExactly(9.0, false);
     }
 
     @Test

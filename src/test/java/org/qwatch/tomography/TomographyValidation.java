@@ -111,7 +111,7 @@ class TomographyValidation {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {2, 3})
+    @ValueSource(longs = {2, 3, 4, 5})
     void soDoOtherCataloguesAndNoise(long seed) throws IOException {
         assertRecovered(Imaged.read(study("seed-" + seed, seed, BODY, List.of("--draws=0", "--jackknife=2"))), BODY);
     }
