@@ -51,7 +51,7 @@ public record PathMeasurement(
             double[] values = new double[path.length];
             double[] weights = new double[path.length];
             for (int hz = 0; hz < path.length; hz++) {
-                if (!Float.isNaN(path[hz])) {
+                if (Float.isFinite(path[hz])) {
                     values[hz] = path[hz];
                     weights[hz] = Spectrum.weight(Float.isNaN(noise[hz]) ? 0 : Math.exp(2 * (noise[hz] - signal[hz])));
                 }

@@ -2,7 +2,6 @@ package org.qwatch.measure;
 
 import java.util.Arrays;
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.util.FastMath;
 import org.qwatch.signal.Fourier;
 
 /**
@@ -40,16 +39,11 @@ final class Pulse {
         int length = 2 * (logSource.length - 1);
         double[] pulse = new double[length];
         for (int bin = 1; bin < length / 2; bin++) {
-            double amplitude = 2
-                    * Math.PI
-                    * bin
-                    * rateHz
-                    * rateHz
-                    / length
-                    * FastMath.exp(logSource[bin] + tstarS * perTstar[bin]);
+            double amplitude =
+                    2 * Math.PI * bin * rateHz * rateHz / length * Math.exp(logSource[bin] + tstarS * perTstar[bin]);
             double phase = Math.PI / 2 + sourcePhase[bin] + tstarS * phasePerTstar[bin];
-            double real = amplitude * FastMath.cos(phase);
-            double imaginary = amplitude * FastMath.sin(phase);
+            double real = amplitude * Math.cos(phase);
+            double imaginary = amplitude * Math.sin(phase);
             Complex gain = path.instrument.atPulseBins()[bin];
             pulse[2 * bin] = real * gain.getReal() - imaginary * gain.getImaginary();
             pulse[2 * bin + 1] = real * gain.getImaginary() + imaginary * gain.getReal();

@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.util.FastMath;
 import org.qwatch.signal.Fourier;
 import org.qwatch.signal.Stats;
 
@@ -12,11 +11,11 @@ import org.qwatch.signal.Stats;
  * Relative t* from the shape of the first pulse (Adams 2009, section 2.2.3): the event's stacked pulse is passed through
  * a causal attenuation operator, and the t* and delay that best match each station's waveform are found. The sum of
  * squared differences in time is taken over Fourier coefficients, which is the same sum and lets each station keep to
- * the band in which it has signal. Phase counts here, as it does not in the spectral methods.
+ * the band in which it has signal. Data and model are whitened alike, or the strongest few hertz would decide. Phase counts here, as it does not in the spectral methods.
  */
 final class WaveformMatch {
     private static final double BEFORE_S = 0.2;
-    private static final double AFTER_S = 0.45;
+    private static final double AFTER_S = 0.35;
     private static final double MOST_DELAY_S = 0.1;
     private static final double DELAY_STEP_S = 0.005;
     private static final double MOST_STEP_S = 0.01;
@@ -35,6 +34,7 @@ final class WaveformMatch {
         final Spectrum spectrum;
         final double[] real;
         final double[] imaginary;
+        final double[] whitening;
         double tstarS;
         double delayS;
         double gain = 1;
@@ -44,6 +44,7 @@ final class WaveformMatch {
             this.spectrum = spectrum;
             real = new double[bins];
             imaginary = new double[bins];
+            whitening = new double[bins];
         }
     }
 
@@ -105,8 +106,9 @@ final class WaveformMatch {
         for (int hz = spectrum.lowHz; hz <= spectrum.highHz; hz++) {
             Complex ground = new Complex(second[2 * hz], second[2 * hz + 1])
                     .divide(spectrum.instrument.atWholeHz()[hz]);
-            station.real[hz] = ground.getReal();
-            station.imaginary[hz] = ground.getImaginary();
+            station.whitening[hz] = Math.sqrt(spectrum.weight[hz]) * Math.exp(-spectrum.logAmplitude[hz]);
+            station.real[hz] = station.whitening[hz] * ground.getReal();
+            station.imaginary[hz] = station.whitening[hz] * ground.getImaginary();
         }
         return station;
     }
@@ -120,9 +122,9 @@ final class WaveformMatch {
                 double energy = Stats.power(station.real, 0, weights.length)
                         + Stats.power(station.imaginary, 0, weights.length);
                 for (int hz = station.spectrum.lowHz; hz <= station.spectrum.highHz; hz++) {
-                    double size = station.gain * FastMath.exp(station.tstarS * perTstar[hz]);
-                    double cos = size * FastMath.cos(phase(station, hz));
-                    double sin = size * FastMath.sin(phase(station, hz));
+                    double size = station.gain * station.whitening[hz] * Math.exp(station.tstarS * perTstar[hz]);
+                    double cos = size * Math.cos(phase(station, hz));
+                    double sin = size * Math.sin(phase(station, hz));
                     stack[0][hz] += (station.real[hz] * cos + station.imaginary[hz] * sin) / energy;
                     stack[1][hz] += (station.imaginary[hz] * cos - station.real[hz] * sin) / energy;
                     weights[hz] += size * size / energy;
@@ -141,8 +143,7 @@ final class WaveformMatch {
         double[] ratio = new double[perTstar.length];
         double[] weights = new double[perTstar.length];
         for (int hz = station.spectrum.lowHz; hz <= station.spectrum.highHz; hz++) {
-            ratio[hz] =
-                    Math.log(power(station.real[hz], station.imaginary[hz]) / power(stack[0][hz], stack[1][hz])) / 2;
+            ratio[hz] = station.spectrum.logAmplitude[hz] - Math.log(power(stack[0][hz], stack[1][hz])) / 2;
             weights[hz] = Double.isFinite(ratio[hz]) ? 1 : 0;
         }
         double slope = new LogSpectrum(ratio, weights)
@@ -155,8 +156,8 @@ final class WaveformMatch {
         for (int hz = station.spectrum.lowHz; hz <= station.spectrum.highHz; hz++) {
             double real = station.real[hz] * model[0][hz] + station.imaginary[hz] * model[1][hz];
             double imaginary = station.imaginary[hz] * model[0][hz] - station.real[hz] * model[1][hz];
-            double cos = FastMath.cos(2 * Math.PI * hz * DELAY_STEP_S);
-            double sin = FastMath.sin(2 * Math.PI * hz * DELAY_STEP_S);
+            double cos = Math.cos(2 * Math.PI * hz * DELAY_STEP_S);
+            double sin = Math.sin(2 * Math.PI * hz * DELAY_STEP_S);
             for (int lag = 0; lag < correlation.length; lag++) {
                 correlation[lag] += real;
                 double turned = real * cos - imaginary * sin;
@@ -220,9 +221,9 @@ final class WaveformMatch {
     private double[][] model(Station station, double[][] stack) {
         double[][] model = new double[2][perTstar.length];
         for (int hz = station.spectrum.lowHz; hz <= station.spectrum.highHz; hz++) {
-            double size = FastMath.exp(station.tstarS * perTstar[hz]);
-            double cos = size * FastMath.cos(phase(station, hz));
-            double sin = size * FastMath.sin(phase(station, hz));
+            double size = station.whitening[hz] * Math.exp(station.tstarS * perTstar[hz]);
+            double cos = size * Math.cos(phase(station, hz));
+            double sin = size * Math.sin(phase(station, hz));
             model[0][hz] = stack[0][hz] * cos - stack[1][hz] * sin;
             model[1][hz] = stack[0][hz] * sin + stack[1][hz] * cos;
         }

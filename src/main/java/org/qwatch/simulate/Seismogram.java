@@ -3,7 +3,6 @@ package org.qwatch.simulate;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.util.FastMath;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
 import org.qwatch.signal.Fourier;
@@ -121,7 +120,7 @@ final class Seismogram {
         int length = (int) (LENGTH - (travelS + 3) * RATE_HZ);
         for (int i = 0; i < length; i++) {
             double lapseS = travelS + i / RATE_HZ;
-            double envelope = Math.min(1, i / RATE_HZ) * FastMath.exp(-Math.PI * lapseS / CODA_Q_PER_HZ) / lapseS;
+            double envelope = Math.min(1, i / RATE_HZ) * Math.exp(-Math.PI * lapseS / CODA_Q_PER_HZ) / lapseS;
             for (double[] train : trains) {
                 train[i] = envelope * random.nextGaussian();
             }
@@ -143,11 +142,11 @@ final class Seismogram {
             double across = damping * ratio;
             double size = plateau
                     * RATE_HZ
-                    * FastMath.exp(-Math.PI * hz(bin) * path.tstarS())
+                    * Math.exp(-Math.PI * hz(bin) * path.tstarS())
                     / (along * along + across * across);
             double phase = path.tstarS() * DISPERSION[bin] - 2 * Math.PI * hz(bin) * (originS + path.travelS());
-            double cos = size * FastMath.cos(phase);
-            double sin = size * FastMath.sin(phase);
+            double cos = size * Math.cos(phase);
+            double sin = size * Math.sin(phase);
             Complex wave = new Complex(cos * along + sin * across, sin * along - cos * across).multiply(transfer[bin]);
             for (int component = 0; component < trains.length; component++) {
                 double real = trains[component][2 * bin];
