@@ -1,6 +1,5 @@
 package org.qwatch.detect;
 
-import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +49,7 @@ record ChangePoint(int index, double spread) {
         for (int k = 0; k < criterion.length; k++) {
             double exponent = (criterion[best] - criterion[k]) / (2 * DEPENDENCE);
             if (exponent > -12) {
-                double weight = FastMath.exp(exponent);
+                double weight = Math.exp(exponent);
                 weights += weight;
                 moment += weight * (k - best) * (k - best);
             }

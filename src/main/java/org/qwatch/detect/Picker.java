@@ -45,7 +45,7 @@ public final class Picker {
         int peak = loudestEnd(energy, earliest, end - start, cut.count(0.15));
         ChangePoint rough =
                 ChangePoint.find(energy, Math.max(quiet, earliest - cut.count(0.5)), peak, earliest, latest);
-        if (rough == null) {
+        if (rough == null || !isWithin(rough, latest)) {
             return null;
         }
         // The first pass favours the largest rise. The second, with little of that in view, finds its first break.
@@ -87,7 +87,7 @@ public final class Picker {
         int from = Math.min(earliest - 3, coda);
         ChangePoint rough =
                 ChangePoint.find(energy, Math.max(from, coda + (earliest - coda) / 3), peak, earliest, latest);
-        if (rough == null) {
+        if (rough == null || !isWithin(rough, latest)) {
             return null;
         }
         int back = Math.max(from, coda + (rough.index() - coda) / 2);
@@ -117,6 +117,11 @@ public final class Picker {
         }
         double errorS = Math.hypot(Math.hypot(onset.spread(), 0.5) / cut.rateHz(), LEAST_ERROR_S + 0.1 / snr);
         return new Pick(component.channel(), phase, cut.timeUs(index), errorS, Math.min(snr, 1e6), "");
+    }
+
+    /** A change on the very end of the range is some later arrival, seen from too early. */
+    private static boolean isWithin(ChangePoint change, int latest) {
+        return change.index() < latest - 1;
     }
 
     /** A wide band keeps an onset sharp, so take in every band whose rise is not far below the best. */

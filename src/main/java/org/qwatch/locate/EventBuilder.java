@@ -56,7 +56,8 @@ final class EventBuilder {
             if (stations(readings) < Math.max(3, settings.minStations() - 1)) {
                 return null;
             }
-            source = new Locator(volcano.grid(), readings, source).locate(source);
+            Locator locator = new Locator(volcano.grid(), readings, source);
+            source = pass == 0 ? locator.locateFromSeveralDepths(source) : locator.locate(source);
             readings = fitting(source, gathers);
         }
         if (readings.stream()
@@ -66,7 +67,7 @@ final class EventBuilder {
             return null;
         }
         readings = withRepicks(source, gathers, readings, earliestUs);
-        Hypocentre found = new Locator(volcano.grid(), readings, source).locateFromSeveralDepths(source);
+        Hypocentre found = new Locator(volcano.grid(), readings, source).locate(source);
         List<Gather.Reading> kept =
                 readings.stream().filter(reading -> misfit(found, reading) < 1).toList();
         // Each P that is missing takes two S picks to make up for.
@@ -150,10 +151,7 @@ final class EventBuilder {
     }
 
     private static boolean isClaimed(Gather gather, Pick pick) {
-        return gather.candidates().stream()
-                .filter(candidate -> candidate.use == Candidate.Use.CLAIMED)
-                .flatMap(candidate -> Stream.of(candidate.onset.pick(), candidate.onset.sPick()))
-                .anyMatch(claimed -> claimed != null && isSame(claimed.timeUs(), pick.timeUs()));
+        return gather.taken().stream().anyMatch(taken -> isSame(taken.timeUs(), pick.timeUs()));
     }
 
     /** Whether two times are one arrival, perhaps as two sensors of the station saw it. */

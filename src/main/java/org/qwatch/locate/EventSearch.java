@@ -23,6 +23,14 @@ import org.qwatch.waveform.Time;
 final class EventSearch implements EventSource {
     private static final int MOST_RIVALS = 8;
 
+    /** Until a trial has this share of all the weight on offer, a few onsets are tried even though it explains them. */
+    private static final double CONVINCING_SHARE = 0.6;
+
+    private static final int DOUBTED_RIVALS = 3;
+
+    /** A large box scores at least about this share of what the best source within it does. */
+    private static final double COARSE_SHARE = 0.7;
+
     /** In a very large network only this many stations around the anchor steer the search. */
     private static final int MOST_STATIONS = 30;
 
@@ -67,14 +75,20 @@ final class EventSearch implements EventSource {
             return null;
         }
         List<BeamSearch.Trial> trials = new ArrayList<>(List.of(own));
+        double offered = gathers.stream().mapToDouble(Gather::mostWeight).sum();
         int tried = 0;
         for (Candidate rival : pool.between(seed.timeUs(), seed.timeUs() + spanUs / 2)) {
-            if (tried < MOST_RIVALS
-                    && rival.isSeed()
-                    && trials.stream()
-                            .noneMatch(trial -> explains(trial, requireNonNull(rival.site), rival.onset.pick()))
+            boolean open = tried < MOST_RIVALS && rival.isSeed() && !rival.equals(seed);
+            boolean doubted = tried < DOUBTED_RIVALS
+                    && trials.stream().allMatch(trial -> trial.score() < CONVINCING_SHARE * offered);
+            if (open
+                    && (doubted
+                            || trials.stream()
+                                    .noneMatch(
+                                            trial -> explains(trial, requireNonNull(rival.site), rival.onset.pick())))
                     && hasCompany(rival, around)) {
-                Optional.ofNullable(search(rival, gathers, own.score())).ifPresent(trials::add);
+                Optional.ofNullable(search(rival, gathers, COARSE_SHARE * own.score()))
+                        .ifPresent(trials::add);
                 tried++;
             }
         }

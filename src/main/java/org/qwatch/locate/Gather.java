@@ -5,8 +5,10 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Pick;
 import org.qwatch.earth.Phase;
@@ -18,8 +20,9 @@ import org.qwatch.waveform.Time;
  *
  * @param candidates every onset, claimed or not, for its cut may hold the event
  * @param readings each way in which an unclaimed onset may be read
+ * @param taken picks that belong to other events
  */
-record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
+record Gather(Site site, List<Candidate> candidates, List<Reading> readings, List<Pick> taken) {
     /** A pick at a site, and how much it counts toward an event. */
     record Reading(Site site, Pick pick, double weight) {}
 
@@ -42,7 +45,8 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
             Site site = candidate.site;
             if (site != null) {
                 gathers.computeIfAbsent(
-                                site.station(), station -> new Gather(site, new ArrayList<>(), new ArrayList<>()))
+                                site.station(),
+                                station -> new Gather(site, new ArrayList<>(), new ArrayList<>(), new ArrayList<>()))
                         .add(candidate, readFromUs);
             }
         }
@@ -51,7 +55,11 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
 
     private void add(Candidate candidate, long readFromUs) {
         candidates.add(candidate);
-        if (candidate.timeUs() >= readFromUs && candidate.use != Candidate.Use.CLAIMED) {
+        if (candidate.use == Candidate.Use.CLAIMED) {
+            Stream.of(candidate.onset.pick(), candidate.onset.sPick())
+                    .filter(Objects::nonNull)
+                    .forEach(taken::add);
+        } else if (candidate.timeUs() >= readFromUs) {
             Pick pick = candidate.onset.pick();
             readings.add(new Reading(site, pick, candidate.weight(Phase.P)));
             Pick asS = new Pick(
@@ -69,9 +77,31 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings) {
         }
     }
 
-    Gather without(Predicate<Reading> taken) {
-        return new Gather(
-                site, candidates, readings.stream().filter(taken.negate()).toList());
+    /** Returns the most that this station could add to an event: its best P and its best S. */
+    double mostWeight() {
+        double p = 0;
+        double s = 0;
+        for (Reading reading : readings) {
+            if (reading.pick().phase() == Phase.P) {
+                p = Math.max(p, reading.weight());
+            } else {
+                s = Math.max(s, reading.weight());
+            }
+        }
+        return p + s;
+    }
+
+    /** Gives some readings up to another event. */
+    Gather without(Predicate<Reading> given) {
+        Gather rest = new Gather(site, candidates, new ArrayList<>(), new ArrayList<>(taken));
+        for (Reading reading : readings) {
+            if (given.test(reading)) {
+                rest.taken.add(reading.pick());
+            } else {
+                rest.readings.add(reading);
+            }
+        }
+        return rest;
     }
 
     /** Returns the best cut for an arrival: one that holds it unclipped, from the preferred sensor, centred nearest. */

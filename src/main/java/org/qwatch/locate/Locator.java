@@ -58,12 +58,12 @@ final class Locator {
         return descend(start, false, MOST_STEPS);
     }
 
-    /** Also starts above and below, because layer boundaries and the stations' plane make false minima in depth. */
+    /** Also starts high and low in the grid, because layer boundaries and the stations' plane make false minima in depth. */
     Hypocentre locateFromSeveralDepths(Hypocentre start) {
         Hypocentre best = locate(start);
-        double shiftKm = (grid.bottomKm() - grid.topKm()) / 5;
-        for (Hypocentre other : List.of(atDepthOffset(best, -shiftKm), atDepthOffset(best, shiftKm))) {
-            Hypocentre found = locate(other);
+        for (double share : new double[] {0.1, 0.5}) {
+            double depthKm = grid.topKm() + share * (grid.bottomKm() - grid.topKm());
+            Hypocentre found = locate(atDepthOffset(best, depthKm - best.point().depthKm()));
             best = loss(found) < loss(best) ? found : best;
         }
         return best;
