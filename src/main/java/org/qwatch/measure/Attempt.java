@@ -50,6 +50,8 @@ final class Attempt {
         Windows windows = Windows.of(recording, phase, settings);
         if (verdict != null) {
             outcome = verdict;
+        } else if (Instrument.topHz(cut.rateHz(), settings) - settings.lowHz() < settings.leastWidthHz()) {
+            outcome = Outcome.LOW_RATE;
         } else if (!recording.timing(phase).picked()) {
             outcome = Outcome.NO_PICK;
         } else if (windows == null) {
@@ -71,10 +73,10 @@ final class Attempt {
             noiseWindows++;
         }
         int from = windows.start() - noiseWindows * windows.length() - cut.count(SETTLE_S);
+        int to = windows.end() + Math.max(windows.length(), cut.count(TAIL_S));
         List<double[]> passed = new ArrayList<>();
         for (int i = 0; i < components.size(); i++) {
-            double[] samples = Instrument.HIGH_PASS.filter(
-                    components.get(i).samples(), from, windows.end() + cut.count(TAIL_S), cut.rateHz());
+            double[] samples = Instrument.HIGH_PASS.filter(components.get(i).samples(), from, to, cut.rateHz());
             if (i > 0 && calibrated) {
                 int hz = Math.min(5, instrument.logGain().length - 1);
                 double evenGain = Math.exp(instrument.logGain()[hz] - all.get(i).logGain()[hz]);
@@ -96,7 +98,7 @@ final class Attempt {
             outcome = flaw == null ? Outcome.OTHER_EVENT : flaw;
             return;
         }
-        spectrum = new Spectrum(samples, local, noiseWindows, cut.rateHz(), instrument, settings);
+        spectrum = new Spectrum(samples, phase, local, noiseWindows, cut.rateHz(), instrument, settings);
         if (!spectrum.hasBand()) {
             outcome = Outcome.LOW_SNR;
         }

@@ -73,4 +73,8 @@ public record MeasureSettings(
     public double[] perTstar() {
         return IntStream.rangeClosed(0, highHz).mapToDouble(model()::perTstar).toArray();
     }
+
+    double leastWidthHz() {
+        return fixedBand ? highHz - lowHz : minBandHz;
+    }
 }

@@ -6,6 +6,7 @@ public enum Outcome {
     DISTANT_EVENT("the earthquake lies outside the grid"),
     POOR_LOCATION("the location is too uncertain to place a ray"),
     RESONANT_SOURCE("a low-frequency or hybrid event, which the source model does not describe"),
+    LOW_RATE("the channel is sampled too slowly to hold a band that is wide enough"),
     NO_PICK("the phase could not be timed at this station"),
     SHORT_WINDOW("S follows P too closely for the shortest window"),
     GAP("samples are missing in the signal or noise window"),

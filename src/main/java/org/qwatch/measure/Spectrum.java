@@ -1,6 +1,7 @@
 package org.qwatch.measure;
 
 import java.util.Arrays;
+import org.qwatch.earth.Phase;
 import org.qwatch.signal.Multitaper;
 import org.qwatch.signal.Stats;
 
@@ -18,6 +19,11 @@ final class Spectrum {
 
     /** Fewer neighbouring frequencies than this can stand clear by chance. */
     private static final int LEAST_RUN = 3;
+
+    /** S is lost in its coda where it has less than twice the next window's power, and an eighth of its best lead. */
+    private static final double LEAST_LEAD = 2;
+
+    private static final double LEAST_SHARE_OF_BEST_LEAD = 1 / 8.0;
 
     final double[] samples;
     final Windows windows;
@@ -43,6 +49,7 @@ final class Spectrum {
     /** Takes the number of windows, back from the signal, that are sound and so may serve as noise. */
     Spectrum(
             double[] samples,
+            Phase phase,
             Windows windows,
             int noiseWindows,
             double rateHz,
@@ -70,7 +77,8 @@ final class Spectrum {
                 : Math.max(settings.lowHz(), (int) Math.ceil(2 / lengthS - 0.05));
         int low = 0;
         int high = -1;
-        for (int hz = floorHz, start = floorHz; hz <= topHz; hz++) {
+        int ceilingHz = phase == Phase.S && !settings.fixedBand() ? directTopHz(floorHz, topHz) : topHz;
+        for (int hz = floorHz, start = floorHz; hz <= ceilingHz; hz++) {
             if (!(signal[hz] > Stats.square(settings.minSnr()) * noise[hz]
                     && Double.isFinite(instrument.logGain()[hz]))) {
                 start = hz + 1;
@@ -87,8 +95,7 @@ final class Spectrum {
                 high = hz;
             }
         }
-        boolean wide =
-                high - low >= (settings.fixedBand() ? settings.highHz() - settings.lowHz() : settings.minBandHz());
+        boolean wide = high - low >= settings.leastWidthHz();
         lowHz = wide ? low : 0;
         highHz = wide ? high : -1;
         weight = new double[topHz + 1];
@@ -116,6 +123,23 @@ final class Spectrum {
             }
         }
         return mean;
+    }
+
+    /**
+     * Returns the highest frequency at which the direct wave still leads its own coda. Scattered waves go round a lossy
+     * body, so above this they would put a floor under the spectrum and hide most of a rise in t*.
+     */
+    private int directTopHz(int floorHz, int topHz) {
+        double[] next = tapers.power(samples, windows.end(), topHz);
+        double best = 0;
+        for (int hz = floorHz; hz <= topHz; hz++) {
+            double lead = signal[hz] / Math.max(next[hz], noise[hz]);
+            best = Math.max(best, lead);
+            if (signal[hz] < Math.min(LEAST_LEAD, LEAST_SHARE_OF_BEST_LEAD * best) * next[hz]) {
+                return hz - 1;
+            }
+        }
+        return topHz;
     }
 
     /** Returns the inverse variance of a log amplitude, given the noise's share of its power. */
