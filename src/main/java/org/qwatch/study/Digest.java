@@ -13,6 +13,7 @@ import org.qwatch.tomography.Method;
 import org.qwatch.tomography.Randomness;
 import org.qwatch.tomography.Rock;
 import org.qwatch.tomography.Study;
+import org.qwatch.tomography.Survey;
 
 /** A study in words, for the terminal and the report. */
 public record Digest(List<Line> lines, List<String> cautions) {
@@ -33,6 +34,12 @@ public record Digest(List<Line> lines, List<String> cautions) {
             lines.add(new Line(
                     "Background", "Q = %.0f".formatted(1 / image.background().uniform())));
         }
+        image.terms().stream()
+                .filter(term -> term.kind() == Survey.TermKind.COMMON)
+                .forEach(term -> lines.add(new Line(
+                        "Common change",
+                        "%+.1f ms on all paths alike is left out of the image, as a change of source imitates it"
+                                .formatted(1e3 * term.tstarS()))));
         lines.add(new Line(
                 "Inversion",
                 "Damping %.3g s (%s), smoothing over %s km, at most %d iterations%s%s%s"

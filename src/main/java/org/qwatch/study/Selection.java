@@ -49,6 +49,10 @@ public final class Selection {
         if (!isEnough()) {
             throw new InputException(stored.file() + ": too few rays for a tomography. " + shortfall());
         }
+        if (subject.rock() != null && Double.isNaN(centreHz())) {
+            throw new InputException(
+                    stored.file() + ": --temperature needs the fitted bands; fill in band_low_hz and band_high_hz");
+        }
         return survey;
     }
 

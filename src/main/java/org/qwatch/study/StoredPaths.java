@@ -82,8 +82,8 @@ public final class StoredPaths {
             }
         }
         Table.read(events, List.of(EVENT, TIME, LATITUDE, LONGITUDE, DEPTH), this::addEvent);
-        List<Column> required = new ArrayList<>(List.of(EVENT, STATION, PHASE, OUTCOME, TSTAR, CALIBRATED, LOW, HIGH));
-        required.addAll(weights == Weights.SIGMA ? List.of(SIGMA) : List.of(SNR, MISFIT));
+        List<Column> required = new ArrayList<>(List.of(EVENT, STATION, PHASE, OUTCOME, TSTAR, CALIBRATED));
+        required.addAll(weights == Weights.SIGMA ? List.of(SIGMA) : List.of(SNR, MISFIT, LOW, HIGH));
         Table.read(file, required, row -> {
             if (row.text(OUTCOME).equalsIgnoreCase("accepted")) {
                 addPath(row);
@@ -128,9 +128,10 @@ public final class StoredPaths {
                     + " is in no station file; use the configuration that made these results");
         }
         ChannelEpoch epoch = row.has(CHANNEL) ? network.epoch(channel(row), origin.timeUs()) : null;
-        boolean calibrated = isFirst(row, CALIBRATED, "true", "false");
-        double lowHz = row.number(LOW, 0, 1e4);
-        double highHz = row.number(HIGH, lowHz, 1e4);
+        boolean calibrated = isFirst(row, CALIBRATED, List.of("true", "yes", "1"), List.of("false", "no", "0"));
+        boolean banded = weights == Weights.MISFIT || (row.has(LOW) && row.has(HIGH));
+        double lowHz = banded ? row.number(LOW, 0, 1e4) : Double.NaN;
+        double highHz = banded ? row.number(HIGH, lowHz, 1e4) : Double.NaN;
         double errorS = weights == Weights.SIGMA
                 ? row.number(SIGMA, 0, 10)
                 : row.number(MISFIT, 0, 100)
@@ -144,7 +145,7 @@ public final class StoredPaths {
                 frame.point(epoch == null ? station.location() : epoch.location()),
                 row.number(TSTAR, -1, 2),
                 Math.max(LEAST_ERROR_S, errorS));
-        Phase phase = isFirst(row, PHASE, "P", "S") ? Phase.P : Phase.S;
+        Phase phase = isFirst(row, PHASE, List.of("P"), List.of("S")) ? Phase.P : Phase.S;
         Stored whole = new Stored(path, phase, origin.timeUs(), calibrated, (lowHz + highHz) / 2);
         if (stored.put(new Key(path.eventId(), station.id(), phase), whole) != null) {
             throw row.error("this event, station and phase come a second time; remove one row");
@@ -160,11 +161,13 @@ public final class StoredPaths {
         }
     }
 
-    private static boolean isFirst(Table.Row row, Column column, String first, String second) {
+    private static boolean isFirst(Table.Row row, Column column, List<String> first, List<String> second) {
         String text = row.text(column);
-        if (!text.equalsIgnoreCase(first) && !text.equalsIgnoreCase(second)) {
-            throw row.error(column.name() + " is " + TextFile.quote(text) + "; write " + first + " or " + second);
+        boolean isFirst = first.stream().anyMatch(text::equalsIgnoreCase);
+        if (!isFirst && second.stream().noneMatch(text::equalsIgnoreCase)) {
+            throw row.error(
+                    column.name() + " is " + TextFile.quote(text) + "; write " + first.get(0) + " or " + second.get(0));
         }
-        return text.equalsIgnoreCase(first);
+        return isFirst;
     }
 }

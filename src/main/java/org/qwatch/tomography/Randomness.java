@@ -37,7 +37,7 @@ public record Randomness(int draws, double[] near, double[] beyond) {
         double spread = Equation.misfit(inversion.equations(), made.residualsS());
         int draws = trials.draws();
         List<Counts> batches = work.part(summed ? 0.8 : 0, 1).each((draws + BATCH - 1) / BATCH, batch -> {
-            SplittableRandom random = new SplittableRandom(trials.seed() + batch);
+            SplittableRandom random = new SplittableRandom(new SplittableRandom(trials.seed()).nextLong() + batch);
             List<double[]> noise = IntStream.range(0, Math.min(BATCH, draws - batch * BATCH))
                     .mapToObj(draw -> Equation.values(
                             inversion.equations(), each -> spread * each.errorS() * random.nextGaussian()))

@@ -30,7 +30,9 @@ public final class Survey {
     /** What a term stands for. */
     public enum TermKind {
         STATION,
-        EVENT
+        EVENT,
+        /** The change that all paths share, which a change of source imitates. */
+        COMMON
     }
 
     record TermName(TermKind kind, String name) {}
@@ -161,6 +163,9 @@ public final class Survey {
         double weight = weight(rays);
         rays.forEach(ray -> crossing.add(ray.crossing(), ray.weight() / weight, cell -> cell));
         List<CellInversion.Term> shares = new ArrayList<>();
+        if (difference) {
+            shares.add(term(TermKind.COMMON, "", 1));
+        }
         if (method.stationTerms()) {
             shares.add(term(TermKind.STATION, bundle.station(), 1));
         }

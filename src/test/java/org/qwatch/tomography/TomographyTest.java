@@ -176,6 +176,29 @@ class TomographyTest {
     }
 
     @Test
+    void aChangeThatAllPathsShareIsReportedAndNotImaged() throws IOException {
+        Campaign campaign = new Campaign(2);
+        List<Point> sources = campaign.sources(200);
+        ToDoubleFunction<Point> steady = at -> SierraNegra.BACKGROUND_INVERSE_Q;
+        Path config =
+                campaign.record(sources, 6, steady).record(sources, 6, steady).write(folder.resolve("shift"), 1);
+        Path table = config.resolveSibling("tstar.csv");
+        List<String> rows = Files.readAllLines(table);
+        int column = List.of(rows.get(0).split(",", -1)).indexOf("tstar_s");
+        for (int i = 1; i < rows.size(); i++) {
+            String[] cells = rows.get(i).split(",", -1);
+            if (cells[0].compareTo("e0200") >= 0) {
+                cells[column] = String.valueOf(Double.parseDouble(cells[column]) + 0.006);
+                rows.set(i, String.join(",", cells));
+            }
+        }
+        Files.write(table, rows);
+        Instant split = Campaign.START.plus(Duration.ofDays(200));
+        Qwatch run = quick(config, "shifted", "--reference=.." + split, "--period=" + split + "..");
+        assertThat(run.out()).as(run.err()).containsPattern("Common change: \\+[56]\\.\\d ms");
+    }
+
+    @Test
     void tooFewRaysGetOneLineAndNoFiles() {
         Qwatch run = quick(config, "few", "--period=..2009-08-11");
         assertThat(run.exit()).isEqualTo(2);
