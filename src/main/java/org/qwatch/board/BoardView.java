@@ -84,6 +84,7 @@ public record BoardView(Science science, BoardState state, boolean silent) {
                 List.of(),
                 Double.NaN,
                 Double.NaN,
+                ZoneStatus.InverseQ.UNKNOWN,
                 List.of(),
                 List.of());
     }

@@ -3,6 +3,7 @@ package org.qwatch.export;
 import static org.qwatch.export.Scrape.word;
 
 import org.qwatch.board.BoardView;
+import org.qwatch.earth.Phase;
 import org.qwatch.monitor.Opinion;
 import org.qwatch.monitor.Snapshot;
 import org.qwatch.monitor.ZoneStatus;
@@ -61,6 +62,16 @@ final class ZoneSeries {
                 .add(zone.newestEventAgeS(), labels);
         scrape.gauge("qwatch_zone_late_baseline_ratio", "Share of rays whose baseline was earned after the period")
                 .add(zone.lateBaselineShare(), labels);
+        inverseQ(zone, Phase.P, zone.inverseQ().p(), zone.inverseQ().pSigma(), scrape);
+        inverseQ(zone, Phase.S, zone.inverseQ().s(), zone.inverseQ().sSigma(), scrape);
+        scrape.gauge("qwatch_zone_qp_over_qs", "Qp/Qs, where both are resolved")
+                .add(zone.inverseQ().qpOverQs(), labels);
+    }
+
+    private static void inverseQ(ZoneStatus zone, Phase phase, double value, double sigma, Scrape scrape) {
+        String[] labels = {"zone", zone.zone(), "phase", phase.name()};
+        scrape.gauge("qwatch_zone_inverse_q", "1/Q itself over the window").add(value, labels);
+        scrape.gauge("qwatch_zone_inverse_q_sigma", "Standard error of 1/Q").add(sigma, labels);
     }
 
     private static void opinion(ZoneStatus zone, Opinion opinion, Scrape scrape) {

@@ -28,6 +28,7 @@ final class Assessment {
     private final Map<Set<String>, ZoneSystem> systems = new HashMap<>();
     private final Map<Set<String>, ZoneSystem.Fit> fits = new HashMap<>();
     private final Set<String> odd = new TreeSet<>();
+    private boolean crowded;
     private ZoneSystem.@Nullable Fit contrasts;
 
     /** Takes the stations that are already known to be odd. */
@@ -37,12 +38,12 @@ final class Assessment {
         this.zones = zones;
         this.settings = settings;
         int stations = system(Set.of()).stations().size();
-        while (3 * (odd.size() + 1) <= stations) {
-            String next = oddest();
-            if (next == null) {
-                break;
+        for (String next = oddest(); next != null && !crowded; next = oddest()) {
+            // Beyond a third of the stations there is no telling which of them are the odd ones.
+            crowded = 3 * (odd.size() + 1) > stations;
+            if (!crowded) {
+                odd.add(next);
             }
-            odd.add(next);
         }
     }
 
@@ -52,6 +53,11 @@ final class Assessment {
 
     boolean isOdd(String station) {
         return odd.contains(station);
+    }
+
+    /** Whether a station stands out although no more can be left out. */
+    boolean isDoubted(String station) {
+        return crowded && Math.abs(station(station).z()) > SURVIVAL_SHARE * settings.significance();
     }
 
     /** Returns a zone's change, without the odd stations and the given ones. */
@@ -88,8 +94,20 @@ final class Assessment {
                 // A change within its error is mostly noise, and is shrunk so that little of that enters a baseline.
                 double share = Stats.square(estimate.z()) / (Stats.square(estimate.z()) + 1);
                 changes[zone] = share * estimate.value();
-                sigmas[zone] = share * estimate.sigma();
+                sigmas[zone] = estimate.sigma();
             }
+        }
+        return new Expectation(changes, sigmas, List.copyOf(odd));
+    }
+
+    /** Returns the zones' changes as they are estimated. A zone without an estimate is as expected, very roughly. */
+    Expectation asEstimated(Expectation expected) {
+        double[] changes = new double[zones];
+        double[] sigmas = new double[zones];
+        for (int zone = 0; zone < zones; zone++) {
+            Estimate estimate = zone(zone, Set.of());
+            changes[zone] = estimate.isKnown() ? estimate.value() : expected.changes()[zone];
+            sigmas[zone] = estimate.isKnown() ? estimate.sigma() : settings.changeOfInterest();
         }
         return new Expectation(changes, sigmas, List.copyOf(odd));
     }

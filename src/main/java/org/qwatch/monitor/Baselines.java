@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qwatch.earth.Point;
 import org.qwatch.measure.LogSpectrum;
@@ -44,6 +45,9 @@ final class Baselines {
     /** A path's scatter must fall below this share of its usual before its events count as alike. */
     private static final double ALIKE = 0.6;
 
+    /** A late baseline fails its trial when the zones turn out to differ by this many errors from what it assumed. */
+    private static final double FAILS_TRIAL = 2;
+
     /**
      * One path.
      *
@@ -58,7 +62,11 @@ final class Baselines {
             Scatter scatter,
             long lastUs,
             double lastS,
-            double lastVariance) {}
+            double lastVariance) {
+        Path with(PathBaseline other, double factor, long timeUs) {
+            return new Path(cell, channel, other, factor, scatter, timeUs, lastS, lastVariance);
+        }
+    }
 
     record StationScatter(String station, Scatter scatter) {}
 
@@ -108,6 +116,34 @@ final class Baselines {
     /** Gives up on paths that are still earning a baseline and have had no event since a time, so that state stays bounded. */
     void forgetIdle(long beforeUs) {
         paths.values().removeIf(path -> !isClosed(path, false) && path.lastUs() < beforeUs);
+    }
+
+    /**
+     * Ends the trial of the late baselines that were earned before a time. An intrusion may bring its own earthquakes, and
+     * their paths would take it for usual before any estimate has shown it. So a baseline that the zones' changes since
+     * then belie is begun again.
+     */
+    void review(long beforeUs, Supplier<Expectation> since) {
+        List<Path> due = paths.values().stream()
+                .filter(path -> path.baseline().standing() == PathBaseline.Standing.ON_TRIAL
+                        && path.baseline().isEarned(settings)
+                        && path.baseline().grownUs() < beforeUs)
+                .toList();
+        if (due.isEmpty()) {
+            return;
+        }
+        Expectation found = since.get();
+        for (Path path : due) {
+            PathBaseline baseline = path.baseline();
+            double missedS = Math.abs(found.changeS(baseline.seconds()) - baseline.offsetS());
+            Key key = new Key(path.cell(), path.channel());
+            if (missedS
+                    > Math.max(settings.driftS() / 2, FAILS_TRIAL * Math.sqrt(found.variance(baseline.seconds())))) {
+                paths.remove(key);
+            } else {
+                paths.put(key, path.with(baseline.confirmed(), path.usualFactor(), path.lastUs()));
+            }
+        }
     }
 
     /** Whether a reading comes from another instrument than its path's baseline did. */
@@ -180,7 +216,9 @@ final class Baselines {
     }
 
     private boolean isClosed(Path path, boolean inPeriod) {
-        return !inPeriod && path.baseline().events() >= (path.baseline().late() ? 2 : 1) * settings.minBaselineEvents();
+        return !inPeriod
+                && path.baseline().isEarned(settings)
+                && path.baseline().standing() != PathBaseline.Standing.ON_TRIAL;
     }
 
     /**
@@ -193,7 +231,7 @@ final class Baselines {
         double[] totals = new double[shared.length];
         for (Match match : matches) {
             LogSpectrum residual = match.residual();
-            double changeS = expected.changeS(match.reading());
+            double changeS = expected.changeS(match.reading().seconds());
             double level = residual.intercept(shared, perTstar, changeS);
             for (int hz = 0; hz < sums.length; hz++) {
                 double weight = residual.weights()[hz] * match.path().baseline().counts()[hz];
@@ -219,8 +257,7 @@ final class Baselines {
         PathBaseline baseline = match.path().baseline();
         double factor = factor(match.path());
         // Events that scatter less than the baseline's did are alike, as in a swarm. The scatter that they lack is an
-        // error
-        // that they all share.
+        // error that they all share.
         double alike = Math.max(0, ALIKE * match.path().usualFactor() - factor) / ALIKE;
         double shared = alike + Math.max(factor, match.path().usualFactor()) * baseline.varianceShare(match.residual());
         double[] extra = new double[baseline.seconds().length];
@@ -289,28 +326,18 @@ final class Baselines {
 
         for (Sample.Reading reading : sample.readings()) {
             Path path = path(sample, reading);
-            if (isClosed(path, inPeriod)
+            if (!path.baseline().takes(sample.timeUs(), inPeriod, settings)
                     || expected.odd().contains(reading.channel().stationId())) {
                 continue;
             }
-            double changeS = expected.changeS(reading);
+            double changeS = expected.changeS(reading.seconds());
             double[] less = new double[shared.length];
             Arrays.setAll(less, hz -> shared[hz] + changeS * perTstar[hz]);
             LogSpectrum residual = path.baseline().residual(reading.spectrum());
             double level = residual.count() == 0 ? 0 : residual.intercept(less, perTstar, 0);
             Arrays.setAll(less, hz -> less[hz] + level);
-            PathBaseline grown = path.baseline().plus(sample, reading, less, !inPeriod, expected.variance(reading));
-            paths.put(
-                    new Key(path.cell(), path.channel()),
-                    new Path(
-                            path.cell(),
-                            path.channel(),
-                            grown,
-                            factor(path),
-                            path.scatter(),
-                            sample.timeUs(),
-                            path.lastS(),
-                            path.lastVariance()));
+            PathBaseline grown = path.baseline().plus(sample, reading, less, inPeriod, expected);
+            paths.put(new Key(path.cell(), path.channel()), path.with(grown, factor(path), sample.timeUs()));
         }
     }
 }

@@ -2,11 +2,8 @@ package org.qwatch.monitor;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,35 +27,21 @@ import org.qwatch.solve.Lsqr;
 final class CellMap {
     private static final CellInversion.Prior PRIOR = new CellInversion.Prior(0.004, 0.012);
     private static final Lsqr.Limits LIMITS = new Lsqr.Limits(25, 1e-3, 1e7);
-
-    /** What site and source leave in an absolute t*, however many events are averaged. */
-    private static final double SITE_S = 0.006;
-
-    private static final double UNIT = 0x1p20;
-
-    /** One calibrated t* in the window. */
-    record Absolute(long timeUs, int cell, String station, double tstarS, double sigmaS) {}
+    private static final double LEAST_TRAVEL_S = 0.01;
 
     record Receiver(String station, Point point) {}
 
-    record State(List<Absolute> window, List<Receiver> receivers, List<Snapshot.Cell> last) {
-        static final State EMPTY = new State(List.of(), List.of(), List.of());
+    record State(List<Receiver> receivers, List<Snapshot.Cell> last) {
+        static final State EMPTY = new State(List.of(), List.of());
     }
 
     private record Key(int cell, String station) {}
 
-    /** Whole numbers, for the reason given in {@link CellSums}. */
-    private record Sum(long weight, long value) {}
-
     private record Traced(Point source, Point receiver, Grid.Crossing crossing, double seconds) {}
-
-    private static final Comparator<Key> ORDER =
-            Comparator.comparingInt(Key::cell).thenComparing(Key::station);
 
     private final Volcano volcano;
     private final SourceCells sources;
-    private final Deque<Absolute> window = new ArrayDeque<>();
-    private final Map<Key, Sum> sums = new TreeMap<>(ORDER);
+
     private final Map<String, Point> receivers = new TreeMap<>();
     private Map<Key, Traced> rays = new HashMap<>();
     private List<Snapshot.Cell> last;
@@ -66,14 +49,13 @@ final class CellMap {
     CellMap(Volcano volcano, SourceCells sources, State state) {
         this.volcano = volcano;
         this.sources = sources;
-        state.window().forEach(this::add);
+
         state.receivers().forEach(receiver -> place(receiver.station(), receiver.point()));
         last = state.last();
     }
 
     State state() {
         return new State(
-                List.copyOf(window),
                 receivers.entrySet().stream()
                         .map(entry -> new Receiver(entry.getKey(), entry.getValue()))
                         .toList(),
@@ -84,26 +66,9 @@ final class CellMap {
         receivers.put(station, receiver);
     }
 
-    void add(Absolute absolute) {
-        window.add(absolute);
-        sum(absolute, 1);
-    }
-
-    private void sum(Absolute absolute, int sign) {
-        double weight = UNIT / Stats.square(absolute.sigmaS());
-        sums.merge(
-                new Key(absolute.cell(), absolute.station()),
-                new Sum(sign * Math.round(weight), sign * Math.round(weight * absolute.tstarS())),
-                (a, b) ->
-                        a.weight() + b.weight() == 0 ? null : new Sum(a.weight() + b.weight(), a.value() + b.value()));
-    }
-
-    List<Snapshot.Cell> step(long windowStartUs, Assessment assessment) {
-        while (!window.isEmpty() && window.element().timeUs() < windowStartUs) {
-            sum(window.remove(), -1);
-        }
+    List<Snapshot.Cell> step(List<Absolutes.Mean> means, Assessment assessment) {
         Map<Key, Traced> used = new HashMap<>();
-        Model absolute = absolute(used);
+        Model absolute = absolute(means, used);
         Model change = change(assessment, used);
         rays = used;
         int[] counts = new int[used.isEmpty() ? 0 : volcano.grid().cells()];
@@ -126,17 +91,19 @@ final class CellMap {
         }
     }
 
-    private Model absolute(Map<Key, Traced> used) {
+    private Model absolute(List<Absolutes.Mean> means, Map<Key, Traced> used) {
         List<CellInversion.Row> rows = new ArrayList<>();
-        double[] tstars = new double[sums.size()];
-        double[] seconds = new double[sums.size()];
+        double[] tstars = new double[means.size()];
+        double[] seconds = new double[means.size()];
         double fit = 0;
         double norm = 0;
-        for (Map.Entry<Key, Sum> entry : sums.entrySet()) {
-            Traced ray = trace(entry.getKey(), used);
-            double variance = UNIT / entry.getValue().weight() + SITE_S * SITE_S;
-            tstars[rows.size()] =
-                    entry.getValue().value() / (double) entry.getValue().weight();
+        for (Absolutes.Mean mean : means) {
+            Traced ray = trace(new Key(mean.cell(), mean.station()), used);
+            // The events lie nearer or further than their cell's centre; what carries over is the mean 1/Q on the way.
+            double stretch = Math.max(ray.seconds(), LEAST_TRAVEL_S)
+                    / Math.max(Arrays.stream(mean.seconds()).sum(), LEAST_TRAVEL_S);
+            double variance = stretch * stretch * (mean.variance() + Stats.square(Absolutes.SITE_S));
+            tstars[rows.size()] = stretch * mean.tstarS();
             seconds[rows.size()] = ray.seconds();
             fit += tstars[rows.size()] * ray.seconds() / variance;
             norm += ray.seconds() * ray.seconds() / variance;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.signal.Stats;
 
@@ -102,6 +103,10 @@ final class CellSums {
                 paths.remove(leg.station());
             }
         }
+    }
+
+    Stream<String> stations() {
+        return paths.keySet().stream();
     }
 
     boolean isEmpty() {

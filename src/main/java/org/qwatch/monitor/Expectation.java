@@ -17,15 +17,16 @@ record Expectation(double[] changes, double[] sigmas, List<String> odd) {
         return new Expectation(new double[zones], new double[zones], List.of());
     }
 
-    double changeS(Sample.Reading reading) {
+    /** Returns the change in t* of a ray, given its seconds in each zone. */
+    double changeS(double[] seconds) {
         return IntStream.range(0, changes.length)
-                .mapToDouble(zone -> changes[zone] * reading.seconds()[zone])
+                .mapToDouble(zone -> changes[zone] * seconds[zone])
                 .sum();
     }
 
-    double variance(Sample.Reading reading) {
+    double variance(double[] seconds) {
         return IntStream.range(0, sigmas.length)
-                .mapToDouble(zone -> Stats.square(sigmas[zone] * reading.seconds()[zone]))
+                .mapToDouble(zone -> Stats.square(sigmas[zone] * seconds[zone]))
                 .sum();
     }
 }

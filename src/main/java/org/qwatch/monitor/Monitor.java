@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Level;
-import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
 import org.qwatch.earth.Volcano;
 import org.qwatch.locate.Event;
@@ -54,6 +54,8 @@ public final class Monitor {
             List<Track.State> tracks,
             List<ZoneAlarm.State> alarms,
             List<Roster.Entry> roster,
+            List<Absolutes.Value> pWaves,
+            List<Absolutes.Value> sWaves,
             CellMap.State map,
             Trends.State trends,
             Seismicity.State seismicity) {
@@ -62,6 +64,8 @@ public final class Monitor {
                 List.of(),
                 Time.BEGINNING,
                 Time.BEGINNING,
+                List.of(),
+                List.of(),
                 List.of(),
                 List.of(),
                 List.of(),
@@ -79,6 +83,8 @@ public final class Monitor {
     private final Map<Samples.Method, Track> tracks = new EnumMap<>(Samples.Method.class);
     private final List<ZoneAlarm> alarms = new ArrayList<>();
     private final Roster roster;
+    private final Absolutes pWaves;
+    private final Absolutes sWaves;
     private final CellMap map;
     private final Trends trends;
     private final Seismicity seismicity;
@@ -108,6 +114,8 @@ public final class Monitor {
                     saved == null ? ZoneAlarm.State.QUIET : state.alarms().get(zone)));
         }
         roster = new Roster(settings, state.roster());
+        pWaves = new Absolutes(state.pWaves());
+        sWaves = new Absolutes(state.sWaves());
         map = new CellMap(rules.volcano(), sources, state.map());
         trends = new Trends(state.trends());
         seismicity = new Seismicity(state.seismicity());
@@ -123,6 +131,8 @@ public final class Monitor {
                 tracks.values().stream().map(Track::state).toList(),
                 alarms.stream().map(ZoneAlarm::state).toList(),
                 roster.state(),
+                pWaves.state(),
+                sWaves.state(),
                 map.state(),
                 trends.state(),
                 seismicity.state());
@@ -194,15 +204,14 @@ public final class Monitor {
                         measurement.event().depthErrorKm()));
         for (PathMeasurement path : measurement.paths()) {
             String station = path.channel().stationId();
-            PathMeasurement.Fit fit = path.fit();
+
             roster.hear(station, timeUs);
             map.place(station, volcano.frame().point(path.receiver()));
-            if (fit != null && path.phase() == Phase.P && path.calibrated()) {
-                map.add(new CellMap.Absolute(timeUs, cell, station, fit.tstarS(), fit.sigmaS()));
-            }
         }
+        Map<Samples.Method, Sample> samples = Samples.of(measurement, timeUs, cell, volcano, perTstar);
+        pWaves.accept(requireNonNull(samples.get(Samples.Method.P_WAVES)));
+        sWaves.accept(requireNonNull(samples.get(Samples.Method.S_WAVES)));
         if (begun) {
-            Map<Samples.Method, Sample> samples = Samples.of(measurement, timeUs, cell, volcano, perTstar);
             tracks.forEach((method, track) -> track.accept(requireNonNull(samples.get(method)), inPeriod));
             alarms.forEach(alarm -> alarm.see(requireNonNull(samples.get(Samples.Method.P_WAVES))));
         }
@@ -229,18 +238,28 @@ public final class Monitor {
         indicators.addAll(trends.step(timeUs, windowStartUs, timeUs > fromUs, inPeriod));
 
         Set<String> silent = roster.silent(timeUs);
-        ZoneReport report = new ZoneReport(rules, sources, assessments, window, indicators);
+        Set<String> blind = new HashSet<>(silent);
+        blind.addAll(main.lapsed());
+        List<Absolutes.Mean> means = pWaves.slide(windowStartUs);
+        ZoneReport report = new ZoneReport(
+                rules,
+                sources,
+                assessments,
+                window,
+                indicators,
+                Absolutes.inverseQ(means, alarms.size()),
+                Absolutes.inverseQ(sWaves.slide(windowStartUs), alarms.size()));
         List<ZoneStatus> zones = new ArrayList<>();
         for (int zone = 0; zone < alarms.size(); zone++) {
             Coverage coverage = Coverage.of(zone, window);
             zones.add(report.status(
-                    zone, timeUs, alarms.get(zone).step(timeUs, inPeriod, p, laterHalf, coverage, silent), coverage));
+                    zone, timeUs, alarms.get(zone).step(timeUs, inPeriod, p, laterHalf, coverage, blind), coverage));
         }
         List<String> listed =
                 rules.network().get().stations().stream().map(Station::id).toList();
         List<StationStatus> stations =
-                roster.step(listed, silent, p, requireNonNull(assessments.get(Samples.Method.S_WAVES)));
-        return new Snapshot(timeUs, provisional, fromUs, toUs, zones, stations, indicators, map.step(windowStartUs, p));
+                roster.step(listed, silent, window, p, requireNonNull(assessments.get(Samples.Method.S_WAVES)));
+        return new Snapshot(timeUs, provisional, fromUs, toUs, zones, stations, indicators, map.step(means, p));
     }
 
     private long baselineFromUs() {

@@ -84,7 +84,7 @@ final class Opinions {
         boolean shows = Math.abs(line.z()) >= SHOWS && Math.abs(line.value()) >= leastSize;
         boolean mainShows = Math.abs(main.z()) >= SHOWS;
         Opinion.Verdict verdict;
-        if (shows) {
+        if (shows && main.isKnown()) {
             verdict = line.value() * main.value() > 0 && (mainShows || compatible)
                     ? Opinion.Verdict.AGREES
                     : Opinion.Verdict.DISAGREES;

@@ -4,42 +4,91 @@ import java.util.Arrays;
 import org.qwatch.earth.Point;
 import org.qwatch.measure.LogSpectrum;
 import org.qwatch.signal.Stats;
+import org.qwatch.waveform.Time;
 
 /**
  * The usual spectrum of one path, a source cell and a channel. It is a spectrum and not a number, so that site and
  * instrument cancel in whatever band the noise leaves. It grows until it is closed and never changes again.
  *
- * @param late it took in events after the baseline period
+ * @param grownUs the time of its last event
  * @param counts events at each frequency
  * @param source the mean of its hypocentres
  * @param seconds the mean of its rays' {@link Sample.Reading#seconds}
- * @param offsetVariance of a late baseline, from the change that had to be taken out of its events
+ * @param offsetS of a late baseline, the mean change that was taken out of its events, with its {@code offsetVariance}
  */
 record PathBaseline(
         String instrument,
         int events,
-        boolean late,
+        long grownUs,
+        Standing standing,
         int[] counts,
         double[] weights,
         double[] means,
         Point source,
         double[] seconds,
+        double offsetS,
         double offsetVariance) {
+    /** After this many events a baseline takes only a few in each window, so that a swarm does not become all of it. */
+    private static final int FREE_EVENTS = 30;
+
+    private static final int EVENTS_PER_WINDOW = 25;
+
+    /** A baseline is <i>late</i> once it takes an event after the baseline period. It is then on trial until confirmed. */
+    enum Standing {
+        IN_PERIOD,
+        ON_TRIAL,
+        CONFIRMED
+    }
+
     static PathBaseline empty(Sample sample, Sample.Reading reading, int frequencies) {
         return new PathBaseline(
                 reading.instrument(),
                 0,
-                false,
+                sample.timeUs(),
+                Standing.IN_PERIOD,
                 new int[frequencies],
                 new double[frequencies],
                 new double[frequencies],
                 sample.source(),
                 reading.seconds(),
+                0,
                 0);
     }
 
+    boolean late() {
+        return standing != Standing.IN_PERIOD;
+    }
+
+    /** Whether it has the events to serve as a baseline. */
+    boolean isEarned(MonitorSettings settings) {
+        return events >= (late() ? 2 : 1) * settings.minBaselineEvents();
+    }
+
+    /** Whether an event at this time may join it. */
+    boolean takes(long timeUs, boolean inPeriod, MonitorSettings settings) {
+        return !isEarned(settings)
+                || (inPeriod
+                        && (events < FREE_EVENTS
+                                || timeUs - grownUs >= Time.micros(settings.window()) / EVENTS_PER_WINDOW));
+    }
+
+    PathBaseline confirmed() {
+        return new PathBaseline(
+                instrument,
+                events,
+                grownUs,
+                Standing.CONFIRMED,
+                counts,
+                weights,
+                means,
+                source,
+                seconds,
+                offsetS,
+                offsetVariance);
+    }
+
     /** Adds a reading, less what is the event's and not the path's at each frequency. */
-    PathBaseline plus(Sample sample, Sample.Reading reading, double[] less, boolean isLate, double moreVariance) {
+    PathBaseline plus(Sample sample, Sample.Reading reading, double[] less, boolean inPeriod, Expectation expected) {
         int[] newCounts = counts.clone();
         double[] newWeights = weights.clone();
         double[] newMeans = means.clone();
@@ -58,13 +107,15 @@ record PathBaseline(
         return new PathBaseline(
                 instrument,
                 events + 1,
-                late || isLate,
+                sample.timeUs(),
+                inPeriod ? Standing.IN_PERIOD : Standing.ON_TRIAL,
                 newCounts,
                 newWeights,
                 newMeans,
                 source.toward(sample.source(), share),
                 newSeconds,
-                offsetVariance + share * (moreVariance - offsetVariance));
+                offsetS + share * (expected.changeS(reading.seconds()) - offsetS),
+                offsetVariance + share * (expected.variance(reading.seconds()) - offsetVariance));
     }
 
     /** Returns a spectrum less the baseline, at the frequencies where the baseline holds enough events. */

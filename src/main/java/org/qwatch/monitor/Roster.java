@@ -16,7 +16,11 @@ final class Roster {
     /** A station that the others have outlasted by a step, and at least by this, is silent. Levels come every ten minutes. */
     private static final long LEAST_SILENCE_US = 25 * Time.MINUTE;
 
-    record Entry(String station, long heardUs, int oddSteps) {}
+    /** A station whose change has a larger error than this is not called normal. */
+    private static final double MOST_SIGMA_S = 0.012;
+
+    /** A station; {@code countedUs} is its newest event at the last step. */
+    record Entry(String station, long heardUs, int oddSteps, long countedUs) {}
 
     private final MonitorSettings settings;
     private final Map<String, Entry> entries = new TreeMap<>();
@@ -33,8 +37,8 @@ final class Roster {
     void hear(String station, long timeUs) {
         entries.merge(
                 station,
-                new Entry(station, timeUs, 0),
-                (old, now) -> new Entry(station, Math.max(old.heardUs(), timeUs), old.oddSteps()));
+                new Entry(station, timeUs, 0, Time.BEGINNING),
+                (old, now) -> new Entry(station, Math.max(old.heardUs(), timeUs), old.oddSteps(), old.countedUs()));
     }
 
     /** An archive of cuts around events has long gaps at all stations at once, so those alone get a fifth of a window. */
@@ -50,13 +54,19 @@ final class Roster {
     }
 
     /** Judges every station that has been heard, and every other of the given ones. */
-    List<StationStatus> step(Collection<String> expected, Set<String> silent, Assessment p, Assessment s) {
+    List<StationStatus> step(
+            Collection<String> expected, Set<String> silent, Collection<Contrast> window, Assessment p, Assessment s) {
         Map<String, Integer> events = new HashMap<>();
         p.blocks()
                 .forEach(block ->
                         block.paths().forEach(path -> events.merge(path.station(), path.events(), Integer::sum)));
-        entries.replaceAll(
-                (station, entry) -> new Entry(station, entry.heardUs(), oddSteps(entry.oddSteps(), p.isOdd(station))));
+        Map<String, Long> newestUs = new HashMap<>();
+        window.forEach(contrast -> contrast.legs().forEach(leg -> newestUs.put(leg.station(), contrast.timeUs())));
+        entries.replaceAll((station, entry) -> {
+            long lastUs = newestUs.getOrDefault(station, entry.countedUs());
+            int oddSteps = oddSteps(entry.oddSteps(), p.isOdd(station), lastUs > entry.countedUs());
+            return new Entry(station, entry.heardUs(), oddSteps, lastUs);
+        });
         Set<String> all = new TreeSet<>(expected);
         all.addAll(entries.keySet());
         List<StationStatus> statuses = new ArrayList<>();
@@ -71,8 +81,12 @@ final class Roster {
                 reason = StationStatus.Reason.NO_BASELINE;
             } else if (entry.oddSteps() >= settings.persistence()) {
                 reason = StationStatus.Reason.CHANGED_ALONE;
+            } else if (p.isOdd(station) || p.isDoubted(station)) {
+                reason = StationStatus.Reason.UNCONFIRMED_CHANGE;
             } else {
-                reason = p.isOdd(station) ? StationStatus.Reason.UNCONFIRMED_CHANGE : StationStatus.Reason.IN_LINE;
+                reason = change.sigma() > MOST_SIGMA_S
+                        ? StationStatus.Reason.WEAK_COVERAGE
+                        : StationStatus.Reason.IN_LINE;
             }
             statuses.add(new StationStatus(
                     station,
@@ -86,11 +100,15 @@ final class Roster {
         return statuses;
     }
 
-    /** Counts up to the persistence and then jumps ahead, so that a suspect also takes that many steps to be cleared. */
-    private int oddSteps(int last, boolean odd) {
+    /**
+     * Counts the odd steps that brought a new event, up to the persistence. It then jumps ahead, so that a suspect also takes
+     * that many steps to be cleared.
+     */
+    private int oddSteps(int last, boolean odd, boolean newEvent) {
         int needed = settings.persistence();
         if (odd) {
-            return last + 1 >= needed ? 2 * needed - 1 : last + 1;
+            int steps = newEvent ? last + 1 : last;
+            return steps >= needed ? 2 * needed - 1 : steps;
         }
         return last > needed ? last - 1 : 0;
     }

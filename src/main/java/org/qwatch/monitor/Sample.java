@@ -16,6 +16,7 @@ record Sample(String eventId, long timeUs, Point source, int cell, List<Reading>
      * The event at one station.
      *
      * @param seconds the ray's time in each zone, and last in the rest of the volume
+     * @param tstarS as fitted; not known at an uncalibrated station
      */
-    record Reading(ChannelId channel, String instrument, LogSpectrum spectrum, double[] seconds) {}
+    record Reading(ChannelId channel, String instrument, LogSpectrum spectrum, double[] seconds, Estimate tstarS) {}
 }

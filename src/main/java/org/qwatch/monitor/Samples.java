@@ -5,14 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
-import org.qwatch.earth.Ray;
 import org.qwatch.earth.Volcano;
-import org.qwatch.earth.Zone;
 import org.qwatch.measure.LogSpectrum;
 import org.qwatch.measure.Measurement;
 import org.qwatch.measure.PathMeasurement;
@@ -41,12 +38,16 @@ final class Samples {
             if (fit == null || spectra == null) {
                 continue;
             }
-            double[] seconds = seconds(
-                    volcano.velocity().ray(path.phase(), source, volcano.frame().point(path.receiver())),
-                    volcano.zones());
+            double[] seconds = volcano.secondsByZone(
+                    volcano.velocity().ray(path.phase(), source, volcano.frame().point(path.receiver())));
             BiConsumer<Method, LogSpectrum> add = (method, spectrum) -> requireNonNull(samples.get(method))
                     .readings()
-                    .add(new Sample.Reading(path.channel(), path.instrument(), spectrum, seconds));
+                    .add(new Sample.Reading(
+                            path.channel(),
+                            path.instrument(),
+                            spectrum,
+                            seconds,
+                            path.calibrated() ? new Estimate(fit.tstarS(), fit.sigmaS()) : Estimate.NONE));
             LogSpectrum spectrum = spectra.weightedPath();
             add.accept(path.phase() == Phase.P ? Method.P_WAVES : Method.S_WAVES, spectrum);
             if (path.phase() == Phase.P && !Double.isNaN(fit.ratioS())) {
@@ -64,16 +65,5 @@ final class Samples {
         double[] values = new double[band.weights().length];
         Arrays.setAll(values, hz -> hz < perTstar.length ? tstarS * perTstar[hz] : 0);
         return new LogSpectrum(values, band.weights());
-    }
-
-    /** Zones may overlap, so the rest is what remains after them all, or nothing. */
-    private static double[] seconds(Ray ray, List<Zone> zones) {
-        double[] seconds = new double[zones.size() + 1];
-        for (int zone = 0; zone < zones.size(); zone++) {
-            seconds[zone] = zones.get(zone).secondsInside(ray);
-        }
-        seconds[zones.size()] =
-                Math.max(0, ray.seconds() - Arrays.stream(seconds).sum());
-        return seconds;
     }
 }

@@ -24,8 +24,9 @@ public record StationStatus(
     public enum Reason {
         IN_LINE(State.NORMAL, "In line with the other stations and the zones"),
         CHANGED_ALONE(State.SUSPECT, "Changed alone: check the sensor and its metadata. Left out of the zones"),
-        UNCONFIRMED_CHANGE(State.UNKNOWN, "May have changed alone. Left out of the zones until that is settled"),
+        UNCONFIRMED_CHANGE(State.UNKNOWN, "May have changed alone"),
         NO_BASELINE(State.UNKNOWN, "No measurement in the window on a path that has a baseline"),
+        WEAK_COVERAGE(State.UNKNOWN, "Too few events to tell whether it has changed"),
         SILENT(State.UNKNOWN, "No recent data");
 
         private final State state;

@@ -2,6 +2,7 @@ package org.qwatch.monitor;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.waveform.Time;
 
@@ -63,19 +64,28 @@ final class Track {
     /** Slides the window to end at a time, and estimates the zones from it. */
     Assessment step(long timeUs, boolean inPeriod) {
         long windowUs = Time.micros(settings.window());
-        if (!inPeriod) {
-            baselines.forgetIdle(timeUs - PATIENCE_WINDOWS * windowUs);
-        }
+
         later.slide(timeUs - windowUs / 2);
         whole.slide(timeUs - windowUs);
         Assessment assessment = new Assessment(whole.blocks(settings.driftS()), zones, settings, List.of());
         expected = assessment.expectation(expected);
+        if (!inPeriod) {
+            baselines.review(timeUs - windowUs / 2, () -> laterHalf().asEstimated(expected));
+            baselines.forgetIdle(timeUs - PATIENCE_WINDOWS * windowUs);
+        }
         return assessment;
     }
 
     /** Estimates the zones from the later half of the last step's window, without the stations that the whole found odd. */
     Assessment laterHalf() {
         return new Assessment(later.blocks(settings.driftS()), zones, settings, expected.odd());
+    }
+
+    /** Returns the stations that were measured in the earlier half of the window and have not been since. */
+    Set<String> lapsed() {
+        Set<String> lapsed = whole.stations();
+        lapsed.removeAll(later.stations());
+        return lapsed;
     }
 
     Collection<Contrast> window() {

@@ -6,9 +6,12 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** A sliding window of contrasts, with running sums for each source cell. */
 final class Window {
@@ -37,6 +40,10 @@ final class Window {
 
     List<CellSums.Block> blocks(double driftS) {
         return sums.values().stream().map(cell -> cell.block(driftS)).toList();
+    }
+
+    Set<String> stations() {
+        return sums.values().stream().flatMap(CellSums::stations).collect(Collectors.toCollection(HashSet::new));
     }
 
     void drop(String station) {

@@ -64,6 +64,7 @@ final class ZoneAlarm {
         }
     }
 
+    /** The {@code silent} stations are those that no longer watch, having stopped or being no longer measured. */
     Decision step(
             long timeUs,
             boolean inPeriod,
@@ -99,6 +100,7 @@ final class ZoneAlarm {
         } else if (!fresh) {
             reason = ZoneStatus.Reason.STALE_EVENTS;
         } else if (Math.abs(estimate.value()) + RULED_OUT * estimate.sigma() > settings.changeOfInterest()
+                || reaches(lately, 1)
                 || (unresolved && reaches(estimate, 0.5))) {
             reason = ZoneStatus.Reason.UNCONFIRMED_CHANGE;
         } else {

@@ -18,7 +18,9 @@ record ZoneReport(
         SourceCells sources,
         Map<Samples.Method, Assessment> assessments,
         Collection<Contrast> window,
-        List<Indicator> indicators) {
+        List<Indicator> indicators,
+        List<Estimate> inverseQp,
+        List<Estimate> inverseQs) {
     private static final int MOST_PATHS = 24;
     private static final int EVENTS_PER_PATH = 3;
 
@@ -35,6 +37,11 @@ record ZoneReport(
                 coverage.stations(),
                 coverage.events() == 0 ? Double.NaN : Time.seconds(timeUs - coverage.newestUs()),
                 coverage.lateShare(),
+                new ZoneStatus.InverseQ(
+                        inverseQp.get(index).value(),
+                        inverseQp.get(index).sigma(),
+                        inverseQs.get(index).value(),
+                        inverseQs.get(index).sigma()),
                 opinions(index, zone, decision.estimate()),
                 paths(index));
     }

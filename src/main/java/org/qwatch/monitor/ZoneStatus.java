@@ -26,6 +26,7 @@ public record ZoneStatus(
         List<String> stations,
         double newestEventAgeS,
         double lateBaselineShare,
+        InverseQ inverseQ,
         List<Opinion> opinions,
         List<PathChange> paths) {
     /** What the pager and the screen say. */
@@ -44,7 +45,7 @@ public record ZoneStatus(
         NO_EVENTS(State.UNKNOWN, "No earthquake in the window sent a ray through the zone"),
         NO_BASELINE(State.UNKNOWN, "Rays cross the zone, but on paths that have no baseline yet"),
         STALE_EVENTS(State.UNKNOWN, "The last earthquake that sampled the zone is too old"),
-        STATIONS_LOST(State.UNKNOWN, "Stations that the estimate needs have gone silent"),
+        STATIONS_LOST(State.UNKNOWN, "Stations that the estimate needs have gone silent or give no more t*"),
         WEAK_COVERAGE(State.UNKNOWN, "Too few events or stations to see a change of interest"),
         UNCONFIRMED_CHANGE(State.UNKNOWN, "There are signs of a change that has not met every test for an alarm"),
         FEED_SILENT(State.UNKNOWN, "No fresh data are reaching the monitor");
@@ -63,6 +64,16 @@ public record ZoneStatus(
 
         public String meaning() {
             return meaning;
+        }
+    }
+
+    /** The zone's 1/Q itself over the window, from calibrated stations. NaN where it is not resolved. */
+    public record InverseQ(double p, double pSigma, double s, double sSigma) {
+        public static final InverseQ UNKNOWN = new InverseQ(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+        /** Returns Qp/Qs, or NaN unless both are above twice their errors. */
+        public double qpOverQs() {
+            return p > 2 * pSigma && s > 2 * sSigma ? s / p : Double.NaN;
         }
     }
 

@@ -42,6 +42,7 @@ record ZoneSight(
                 .limit(NEAREST_STATIONS)
                 .toList();
         List<Point> sources = sources(zone, volcano.grid(), stations);
+        int index = volcano.zones().indexOf(zone);
         int crossing = 0;
         int revealing = 0;
         double smallest = Double.POSITIVE_INFINITY;
@@ -49,7 +50,7 @@ record ZoneSight(
         for (Point source : sources) {
             double[] seconds = stations.stream()
                     .mapToDouble(
-                            station -> zone.secondsInside(volcano.velocity().ray(Phase.P, source, station)))
+                            station -> volcano.secondsByZone(volcano.velocity().ray(Phase.P, source, station))[index])
                     .toArray();
             double change = science.monitor().significance() * science.monitor().driftS() / contrastS(seconds);
             crossing += DoubleStream.of(seconds).anyMatch(inside -> inside > 0) ? 1 : 0;

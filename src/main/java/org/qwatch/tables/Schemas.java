@@ -133,7 +133,12 @@ public final class Schemas {
             .with("unresolved", row -> String.valueOf(row.item().unresolved()))
             .number("stations", 0, row -> row.item().stations().size())
             .number("newest_event_age_s", 0, row -> row.item().newestEventAgeS())
-            .number("late_baseline_share", 2, row -> row.item().lateBaselineShare());
+            .number("late_baseline_share", 2, row -> row.item().lateBaselineShare())
+            .number("inverse_qp", 5, row -> row.item().inverseQ().p())
+            .number("inverse_qp_sigma", 5, row -> row.item().inverseQ().pSigma())
+            .number("inverse_qs", 5, row -> row.item().inverseQ().s())
+            .number("inverse_qs_sigma", 5, row -> row.item().inverseQ().sSigma())
+            .number("qp_over_qs", 2, row -> row.item().inverseQ().qpOverQs());
 
     static final Schema<AtStep<StationStatus>> STATIONS = Schema.<AtStep<StationStatus>>named("stations")
             .time("time", AtStep::timeUs)

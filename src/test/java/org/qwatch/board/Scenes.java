@@ -100,6 +100,7 @@ public final class Scenes {
                 List.of("XX.A", "XX.B"),
                 3600,
                 0,
+                new ZoneStatus.InverseQ(0.02, 0.004, 0.03, 0.005),
                 List.of(new Opinion(Opinion.Method.S_WAVES, Opinion.Verdict.AGREES, 0.02, 0.01)),
                 List.of(new ZoneStatus.PathChange(SOURCE, "XX.A", 0.5, 0.015, 0.002, 7, List.of(eventId))));
         return new Snapshot(

@@ -64,6 +64,22 @@ class LayeredModelTest {
     }
 
     @Test
+    void whereZonesOverlapTheSmallerHasTheRay() {
+        LayeredModel model = model(LayeredModel.Interpolation.LAYERS, 0, 5);
+        Volcano volcano = new Volcano(
+                "v",
+                new LocalFrame(0, 0),
+                model,
+                new Grid(5, 0.5, List.of(0.0), 6),
+                List.of(
+                        new Zone("edifice", new Point(0, 0, 0), 3, 0, 3),
+                        new Zone("summit", new Point(0, 0, 0), 1, 0, 3),
+                        new Zone("flank", new Point(2, 0, 0), 1.5, 0, 3)));
+        assertThat(volcano.secondsByZone(model.ray(Phase.P, new Point(-5, 0, 1), new Point(5, 0, 1))))
+                .containsExactly(new double[] {2 / 5.0, 2 / 5.0, 2.5 / 5, 3.5 / 5}, within(1e-6));
+    }
+
+    @Test
     void frameHoldsAcrossTheDateLine() {
         LocalFrame frame = new LocalFrame(52, 179.95);
         Point point = frame.point(new Location(52, -179.95, 1));

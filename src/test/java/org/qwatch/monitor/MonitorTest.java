@@ -11,11 +11,13 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.qwatch.Replayed;
+import org.qwatch.earth.Point;
 import org.qwatch.measure.Finding;
 import org.qwatch.pipeline.Science;
 import org.qwatch.simulate.Plan;
@@ -52,6 +54,17 @@ class MonitorTest {
 
     private static double day(Quake quake) {
         return (quake.originUs() - Plan.START_US) / (double) Time.DAY;
+    }
+
+    private static Quake moved(Quake quake, Point source) {
+        return new Quake(quake.number(), quake.originUs(), source, quake.magnitude(), quake.cornerHz(), 0, 0, 0, 0);
+    }
+
+    private static Indicator indicator(Snapshot step, Indicator.Quantity quantity) {
+        return step.indicators().stream()
+                .filter(indicator -> indicator.quantity() == quantity)
+                .findFirst()
+                .orElseThrow();
     }
 
     /** A monitor made from a state adds up its window afresh, so each step here is a computation from scratch. */
@@ -130,16 +143,7 @@ class MonitorTest {
         // From day 60 the earthquakes move 2 km down, more of them each day, until most paths are new.
         UnaryOperator<Quake> sinking = quake -> (quake.number() % 10) / 10.0 >= (day(quake) - 60) / 60
                 ? quake
-                : new Quake(
-                        quake.number(),
-                        quake.originUs(),
-                        quake.source().plus(0, 0, 2),
-                        quake.magnitude(),
-                        quake.cornerHz(),
-                        0,
-                        0,
-                        0,
-                        0);
+                : moved(quake, quake.source().plus(0, 0, 2));
         ZoneStatus last = caldera(
                 Measurements.monitor(
                         science("grid.cell-km=2", "monitor.source-radius-km=0.7"),
@@ -149,6 +153,61 @@ class MonitorTest {
         assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
         assertThat(last.change()).isCloseTo(0.03, withinPercentage(35));
         assertThat(last.state()).isNotEqualTo(ZoneStatus.State.NORMAL);
+    }
+
+    @Test
+    void anIntrusionThatBringsItsOwnEarthquakesIsNotTakenForTheirUsualState() throws IOException {
+        // From the day of the change, forty earthquakes a day come from four places that had none.
+        UnaryOperator<Quake> deep = quake -> quake.number() % 9 == 0
+                ? quake
+                : day(quake) < 50
+                        ? null
+                        : moved(quake, new Point(quake.number() % 2 * 5 - 2.5, quake.number() / 2 % 2 * 5 - 2.5, 8));
+        List<Snapshot> steps = Measurements.monitor(
+                science("grid.cell-km=2"),
+                Measurements.of(new Plan(Scenario.INTRUSION, 3, 90, 50, 45, 0.03, false, false), deep));
+        ZoneStatus last = caldera(steps, 90);
+        assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
+        assertThat(last.change()).isCloseTo(0.03, withinPercentage(20));
+        assertThat(steps.subList(2 * 58, steps.size()))
+                .allMatch(step -> step.zones().get(0).state() == ZoneStatus.State.ANOMALOUS);
+        assertThat(indicator(steps.get(steps.size() - 1), Indicator.Quantity.CENTROID_SHIFT_KM)
+                        .current())
+                .isBetween(2.5, 4.5);
+    }
+
+    @Test
+    void stationsThatRecordButAreNoLongerMeasuredDoNotCountAsWatching() throws IOException {
+        Set<String> over = Set.of("GS15", "GS09", "GS10", "GS17", "GS13", "GS16");
+        Science science = science("grid.cell-km=2");
+        List<Finding> findings = Measurements.of(
+                plan(Scenario.QUIET, 60),
+                quake -> quake,
+                path -> day(path.quake()) > 50 && over.contains(path.station().substring(3)));
+        List<Snapshot> steps = Measurements.monitor(science, findings);
+        assertThat(caldera(steps, 50).state()).isEqualTo(ZoneStatus.State.NORMAL);
+        assertThat(caldera(steps, 55.5).reason()).isEqualTo(ZoneStatus.Reason.STATIONS_LOST);
+    }
+
+    @Test
+    void anAlarmClearsWhenTheChangeIsGone() throws IOException {
+        List<Snapshot> steps =
+                Measurements.monitor(science("grid.cell-km=2"), Measurements.of(plan(Scenario.RECOVERY, 90)));
+        assertThat(caldera(steps, 70).state()).isEqualTo(ZoneStatus.State.ANOMALOUS);
+        assertThat(caldera(steps, 90).state()).isEqualTo(ZoneStatus.State.NORMAL);
+        assertThat(caldera(steps, 90).unresolved()).isFalse();
+    }
+
+    @Test
+    void aZoneInsideAnotherShowsItsOwnWholeChange() throws IOException {
+        String axis = "latitude: %s, longitude: %s, top-km: 0, bottom-km: 3"
+                .formatted(SierraNegra.FRAME.latitude(), SierraNegra.FRAME.longitude());
+        Science science = science(
+                "grid.cell-km=2",
+                "zones=[{name: core, radius-km: 1.2, %s}, {name: whole, radius-km: 2, %s}]".formatted(axis, axis));
+        List<Snapshot> steps = Measurements.monitor(science, Measurements.of(plan(Scenario.INTRUSION, 65)));
+        assertThat(steps.get(steps.size() - 1).zones())
+                .allSatisfy(zone -> assertThat(zone.change()).isCloseTo(0.03, withinPercentage(35)));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.qwatch.validation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -10,10 +11,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.qwatch.monitor.Indicator;
 import org.qwatch.monitor.Opinion;
+import org.qwatch.monitor.Snapshot;
 import org.qwatch.monitor.ZoneStatus;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
+import org.qwatch.simulate.SierraNegra;
 
 /** One seed of the scenarios that matter most, from waveforms. {@link AlarmValidation} runs them all, ten times. */
 class AlarmTest {
@@ -35,6 +39,13 @@ class AlarmTest {
         assertThat(verdicts.suspects()).isEmpty();
         assertThat(verdicts.last().opinions().subList(0, 3))
                 .allMatch(opinion -> opinion.verdict() == Opinion.Verdict.AGREES && opinion.change() > 0.015);
+        assertThat(verdicts.last().opinions().get(0).change()).as("1/Qs").isCloseTo(0.039, withinPercentage(30));
+        ZoneStatus.InverseQ inverseQ = verdicts.last().inverseQ();
+        assertThat(verdicts.last().opinions().get(4))
+                .as("coda-normalised amplitudes")
+                .matches(opinion -> opinion.verdict() == Opinion.Verdict.AGREES && opinion.change() > 0.2);
+        assertThat(inverseQ.p()).isCloseTo(SierraNegra.BACKGROUND_INVERSE_Q + 0.03, within(3 * inverseQ.pSigma()));
+        assertThat(inverseQ.qpOverQs()).isCloseTo(1.3, withinPercentage(25));
     }
 
     @ParameterizedTest
@@ -44,6 +55,21 @@ class AlarmTest {
 
         assertThat(verdicts.alarmed()).isFalse();
         assertThat(verdicts.normalShare()).isGreaterThanOrEqualTo(0.8);
+    }
+
+    @Test
+    void aShiftInEarthquakeSizeShowsInTheUsualSuspects() throws IOException {
+        List<Snapshot> steps = run(Scenario.SOURCE_SHIFT).steps();
+        Indicator corner = steps.get(steps.size() - 1).indicators().stream()
+                .filter(indicator -> indicator.quantity() == Indicator.Quantity.CORNER_HZ)
+                .findFirst()
+                .orElseThrow();
+        assertThat(corner.current() / corner.baseline()).isCloseTo(0.5, withinPercentage(25));
+    }
+
+    @Test
+    void aSwarmOfResonantEventsDoesNotAlarm() throws IOException {
+        assertThat(run(Scenario.LOW_FREQUENCY).alarmed()).isFalse();
     }
 
     @Test

@@ -90,6 +90,18 @@ class AlarmValidation {
                 .allMatch(run -> run.from(2).stream().allMatch(zone -> zone.state() == ZoneStatus.State.UNKNOWN));
     }
 
+    @Test
+    void aSwarmInTheBaselinePeriodNeverAlarms() throws IOException {
+        List<Verdicts> runs = new ArrayList<>();
+        for (int seed = 1; seed <= SEEDS; seed++) {
+            runs.add(Verdicts.of(new Plan(Scenario.SWARM, seed, 75, 20, 5, 0, false, false), directory));
+        }
+        print("early swarm", runs);
+        assertThat(runs)
+                .noneMatch(Verdicts::alarmed)
+                .allMatch(run -> run.suspects().isEmpty());
+    }
+
     private static void print(String name, List<Verdicts> runs) {
         double[] delays = runs.stream()
                 .mapToDouble(run -> run.alarmDelayDays(Verdicts.CALDERA))

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
@@ -52,12 +53,17 @@ public final class Measurements {
 
     /** Each earthquake may be moved first, or left out by giving null. */
     public static List<Finding> of(Plan plan, UnaryOperator<Quake> change) {
+        return of(plan, change, path -> false);
+    }
+
+    /** Some paths may be recorded and yet give no t*. */
+    public static List<Finding> of(Plan plan, UnaryOperator<Quake> change, Predicate<TruePath> rejected) {
         Simulation simulation = new Simulation(plan);
         Measurements made = new Measurements(plan.seed());
         simulation.quakes().stream()
                 .map(change)
                 .filter(Objects::nonNull)
-                .forEach(quake -> made.add(quake, simulation.paths(quake)));
+                .forEach(quake -> made.add(quake, simulation.paths(quake), rejected));
         made.findings.add(new Finding(
                 made.findings.size(),
                 new Watermark(Plan.START_US, plan.timeUs(plan.days()), true),
@@ -74,7 +80,7 @@ public final class Measurements {
                 .toList();
     }
 
-    private void add(Quake quake, List<TruePath> truths) {
+    private void add(Quake quake, List<TruePath> truths, Predicate<TruePath> rejected) {
         double kept = Math.exp(-(quake.originUs() - lastUs) / (DRIFT_DAYS * Time.DAY));
         Arrays.setAll(
                 driftsS,
@@ -85,7 +91,8 @@ public final class Measurements {
         for (int station = 0; station < driftsS.length; station++) {
             if (random.nextDouble() < 0.85) {
                 double errorS = SCATTER_S * random.nextGaussian() * (random.nextDouble() < 0.05 ? 3 : 1);
-                paths.add(path(station, truths.get(2 * station), eventS + driftsS[station] + errorS));
+                PathMeasurement path = path(station, truths.get(2 * station), eventS + driftsS[station] + errorS);
+                paths.add(rejected.test(truths.get(2 * station)) ? withoutFit(path) : path);
             }
         }
         Point found = quake.source()
@@ -153,5 +160,19 @@ public final class Measurements {
                 null,
                 new PathMeasurement.Spectra(new float[36], noise, path, path),
                 fit);
+    }
+
+    private static PathMeasurement withoutFit(PathMeasurement path) {
+        return new PathMeasurement(
+                path.channel(),
+                Phase.P,
+                Outcome.LOW_SNR,
+                path.receiver(),
+                "one",
+                true,
+                path.travelS(),
+                null,
+                null,
+                null);
     }
 }
