@@ -73,7 +73,12 @@ public final class Board {
         return science;
     }
 
-    public synchronized void accept(Finding finding) {
+    public void accept(Finding finding) {
+        accept(finding, null);
+    }
+
+    /** Takes a finding that was made at some earlier time, or just now if that is null. */
+    public synchronized void accept(Finding finding, @Nullable Instant made) {
         cached = null;
         counters.add(finding);
         if (finding.measurement() != null) {
@@ -83,7 +88,8 @@ public final class Board {
         if (next.throughUs() > (progress == null ? Time.BEGINNING : progress.throughUs())) {
             progress = next;
             if (watch != null) {
-                advancedAt = watch.clock().instant();
+                Instant now = watch.clock().instant();
+                advancedAt = made != null && made.isBefore(now) ? made : now;
                 if (overdueSince == null && estimateIsOverdue()) {
                     overdueSince = advancedAt;
                 }

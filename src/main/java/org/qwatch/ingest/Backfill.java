@@ -23,6 +23,9 @@ public final class Backfill {
     private static final Logger LOG = LoggerFactory.getLogger(Backfill.class);
     private static final int BYTES_PER_COMMIT = 1 << 20;
 
+    /** Stands for the server of an archive's records. */
+    static final String SOURCE = "backfill";
+
     private final List<Path> paths;
     private final BooleanSupplier backlogged;
 
@@ -38,7 +41,11 @@ public final class Backfill {
 
     void run(Intake intake, IngestStatus status, Predicate<ChannelId> wanted) throws InterruptedException {
         String name = name();
-        if (paths.isEmpty() || intake.hasBackfilled(name)) {
+        if (paths.isEmpty()) {
+            return;
+        }
+        if (intake.hasBackfilled(name)) {
+            status.backfilling(1);
             return;
         }
         Feed feed = intake.feed();
@@ -63,15 +70,15 @@ public final class Backfill {
                     }
                 }
                 if (entry.endUs() > skipToUs) {
-                    intake.take(entry.bytes(), Time.micros(Instant.now()), "backfill", 0, wanted);
+                    intake.take(entry.bytes(), Time.micros(Instant.now()), SOURCE, 0, wanted);
                     bytes += entry.header().length();
                     lastStartUs = entry.startUs();
                 }
             }
-            intake.finishBackfill(name, feed.advanceArchive(lastStartUs));
+            intake.finishBackfill(name, feed.advanceArchive(Math.min(lastStartUs, feed.endUs())));
         }
         status.backfilling(1);
-        LOG.info("Backfill: finished; joining the live feed");
+        LOG.info("Backfill: finished");
     }
 
     private String name() {

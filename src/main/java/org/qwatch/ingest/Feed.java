@@ -22,6 +22,10 @@ import org.qwatch.waveform.Watermark;
  *   <li>The <i>front</i> is the median of the times that the live channels have reached.
  *   <li>A channel <i>holds</i> the watermark unless it has been silent, or behind the front, for longer than the
  *       patience and one of its records. One that is catching up and has lost nothing yet goes on holding.
+ *   <li>When no channel is left the feed <i>rests</i>, and the clock stops until data return. Recorded data have then
+ *       <i>ended</i>. Data of the present are given ten minutes more, as a link before the server may only have stalled.
+ *   <li>A server that ignores keep-alives shows that it has nothing more by <i>repeating</i> its last record to each new
+ *       connection.
  *   <li>A leap in time is believed only when a second station or the wall clock <i>vouches</i> for it.
  * </ul>
  *
@@ -45,6 +49,8 @@ final class Feed {
     private static final double MOST_WAITING_SAMPLES = 2e8;
     private static final int FRONTS_KEPT = 30;
 
+    private static final int REPEATS_TO_REST = 3;
+
     private record Front(long feedUs, long dataUs) {}
 
     private final long patienceUs;
@@ -57,6 +63,10 @@ final class Feed {
     private boolean resting = true;
     private long presentUs = Time.BEGINNING;
     private long lastSignUs = Time.BEGINNING;
+    private long restedUs;
+    private @Nullable RecordHeader newest;
+    private int repeats;
+    private long repeatedUs;
 
     Feed(IngestSettings settings, Position.@Nullable Clock clock, Collection<Position.OfStation> known) {
         patienceUs = Time.micros(settings.lateAfter());
@@ -78,9 +88,9 @@ final class Feed {
 
     /** Notes that a server sent something, at a time on any steady clock. */
     void signOfLife(long steadyUs) {
-        if (!resting && steadyUs - lastSignUs <= longestPauseUs) {
-            feedUs += Math.max(0, steadyUs - lastSignUs);
-        }
+        long passedUs = steadyUs - lastSignUs <= longestPauseUs ? Math.max(0, steadyUs - lastSignUs) : 0;
+        feedUs += resting ? 0 : passedUs;
+        restedUs = resting ? restedUs + passedUs : 0;
         lastSignUs = Math.max(lastSignUs, steadyUs);
     }
 
@@ -94,8 +104,15 @@ final class Feed {
             station = stations.computeIfAbsent(record.channel().stationId(), StationFeed::new);
         }
         if (!station.add(record, arrivalUs, feedUs, throughUs())) {
+            if (record.equals(newest) && lastSignUs - repeatedUs >= patienceUs / REPEATS_TO_REST) {
+                repeats++;
+                repeatedUs = lastSignUs;
+            }
             return Verdict.DUPLICATE;
         }
+        newest = record;
+        repeats = 0;
+        repeatedUs = lastSignUs;
         station.cameFrom(server, sequence);
         if (record.endUs() <= throughUs()) {
             return Verdict.LATE;
@@ -111,27 +128,28 @@ final class Feed {
     @Nullable
     Watermark advance() {
         if (resting) {
-            return null;
+            return restedUs >= LEAP_US ? end() : null;
         }
         long vouchedUs = vouchedUs();
-        List<Coverage> live = channels()
-                .filter(channel -> feedUs - channel.heardFeedUs() <= patienceUs + channel.longestUs())
-                .toList();
-        if (live.isEmpty()) {
-            return rest(vouchedUs);
+        if (live(feedUs).isEmpty() || repeats >= REPEATS_TO_REST) {
+            rest();
+            return presentUs > endUs() - LEAP_US && watermark != null ? null : end();
         }
+        // A silence of all channels counts against none of them.
+        long nowUs = channels().mapToLong(Coverage::heardFeedUs).max().orElseThrow();
+        List<Coverage> live = live(nowUs);
         boolean overfull = isOverfull(vouchedUs);
         long frontUs = live.stream().mapToLong(Coverage::lastEndUs).sorted().toArray()[(live.size() - 1) / 2];
-        long dueUs = overfull ? frontUs : dueUs(frontUs);
-        if (watermark == null && feedUs < patienceUs && !overfull) {
+        long dueUs = overfull ? frontUs : dueUs(frontUs, nowUs);
+        if (watermark == null && feedUs < patienceUs && !overfull && repeats == 0) {
             return null;
         }
         long leastUs = Time.END;
         long latestStartUs = Time.BEGINNING;
         for (Coverage channel : live) {
-            long completeUs = channel.throughUs(throughUs(), overfull ? Time.END : feedUs - patienceUs, vouchedUs);
+            long completeUs = channel.throughUs(throughUs(), overfull ? Time.END : nowUs - patienceUs, vouchedUs);
             boolean catchingUp =
-                    channel.isGaining(completeUs, feedUs, patienceUs) && completeUs >= throughUs() && !overfull;
+                    channel.isGaining(completeUs, nowUs, patienceUs) && completeUs >= throughUs() && !overfull;
             if (completeUs > Time.BEGINNING && (completeUs >= dueUs - channel.longestUs() || catchingUp)) {
                 leastUs = Math.min(leastUs, completeUs);
                 latestStartUs = Math.max(latestStartUs, Math.min(channel.lastStartUs(), completeUs));
@@ -156,16 +174,35 @@ final class Feed {
         return moveTo(Math.min(nextStartUs, endUs), false);
     }
 
-    /** Every channel is silent though a server answers: the data have ended, as at the end of a replay. */
-    private @Nullable Watermark rest(long vouchedUs) {
-        long endUs = channels()
+    /** Says that the data have ended, as at the end of a replay. Returns the watermark unless that has been said. */
+    @Nullable
+    Watermark end() {
+        if (!resting) {
+            rest();
+        }
+        return moveTo(endUs(), true);
+    }
+
+    private void rest() {
+        long endUs = endUs();
+        resting = true;
+        restedUs = 0;
+        fronts.clear();
+        stations.values().forEach(station -> station.expect(endUs - LEAP_US, feedUs));
+    }
+
+    /** Returns the end of the data that are believed. */
+    long endUs() {
+        long vouchedUs = vouchedUs();
+        return channels()
                 .mapToLong(channel -> channel.throughUs(Time.END, Time.END, vouchedUs))
                 .max()
                 .orElse(Time.BEGINNING);
-        resting = true;
-        fronts.clear();
-        stations.values().forEach(station -> station.expect(endUs - LEAP_US, feedUs));
-        return moveTo(endUs, true);
+    }
+
+    /** Whether every station's last record came from one source. */
+    boolean isAllFrom(String source) {
+        return stations.values().stream().allMatch(station -> station.isFrom(source));
     }
 
     private @Nullable Watermark moveTo(long newUs, boolean idle) {
@@ -180,14 +217,20 @@ final class Feed {
     }
 
     /** Returns where the front stood one patience ago. */
-    private long dueUs(long frontUs) {
-        if (fronts.isEmpty() || feedUs - fronts.get(fronts.size() - 1).feedUs() >= patienceUs / FRONTS_KEPT) {
-            fronts.add(new Front(feedUs, frontUs));
+    private long dueUs(long frontUs, long nowUs) {
+        if (fronts.isEmpty() || nowUs - fronts.get(fronts.size() - 1).feedUs() >= patienceUs / FRONTS_KEPT) {
+            fronts.add(new Front(nowUs, frontUs));
         }
-        while (fronts.size() > 1 && fronts.get(1).feedUs() <= feedUs - patienceUs) {
+        while (fronts.size() > 1 && fronts.get(1).feedUs() <= nowUs - patienceUs) {
             fronts.remove(0);
         }
-        return fronts.get(0).feedUs() <= feedUs - patienceUs ? fronts.get(0).dataUs() : Time.BEGINNING;
+        return fronts.get(0).feedUs() <= nowUs - patienceUs ? fronts.get(0).dataUs() : Time.BEGINNING;
+    }
+
+    private List<Coverage> live(long nowUs) {
+        return channels()
+                .filter(channel -> nowUs - channel.heardFeedUs() <= patienceUs + channel.longestUs())
+                .toList();
     }
 
     private long vouchedUs() {
@@ -206,7 +249,7 @@ final class Feed {
                 > MOST_WAITING_SAMPLES;
     }
 
-    /** Returns the first sample that lies within a leap of a second station's. */
+    /** Returns the first sample that is no stray. */
     private long startUs() {
         if (watermark != null) {
             return watermark.startUs();
@@ -215,7 +258,7 @@ final class Feed {
                 .mapToLong(station -> station.firstUs(Time.BEGINNING))
                 .sorted()
                 .toArray();
-        long notBeforeUs = firsts.length < 2 ? Time.BEGINNING : firsts[1] - LEAP_US;
+        long notBeforeUs = firsts.length < 2 ? Time.BEGINNING : firsts[1] - Watermark.STRAY_US;
         return stations.values().stream()
                 .mapToLong(station -> station.firstUs(notBeforeUs))
                 .min()

@@ -101,6 +101,10 @@ public final class Ingest {
         List<SeedLinkClient> clients =
                 sources.servers().stream().map(server -> connect(server, queue)).toList();
         status.listening(clients);
+        // An archive's last minute waits for the live feed to continue it, but not for ever.
+        long archiveEndsNanos = System.nanoTime()
+                + (clients.isEmpty() ? 0 : 2 * settings.lateAfter().toNanos());
+        boolean awaitsFeed = intake.feed().isAllFrom(Backfill.SOURCE);
         try {
             while (stations.equals(stations())) {
                 long deadline = System.nanoTime() + COMMIT_NANOS;
@@ -108,9 +112,12 @@ public final class Ingest {
                     Received next = queue.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
                     if (next != null) {
                         take(intake, next);
+                        awaitsFeed = false;
                     }
                 }
-                intake.commit(intake.feed().advance());
+                boolean unanswered = awaitsFeed && System.nanoTime() - archiveEndsNanos >= 0;
+                awaitsFeed &= !unanswered;
+                intake.commit(unanswered ? intake.feed().end() : intake.feed().advance());
                 while (sources.mustWait().getAsBoolean()) {
                     warnings.warn(
                             "retention",

@@ -1,12 +1,8 @@
 package org.qwatch.ingest;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Detector;
 import org.qwatch.kafka.DeadLetter;
@@ -26,15 +22,13 @@ final class Intake {
     private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
     private static final long CLOCK_TOLERANCE_US = Time.MINUTE;
 
-    private static final int REFUSALS_REMEMBERED = 256;
-
     private final Ledger ledger;
     private final Feed feed;
     private final String owner;
     private final IngestStatus status;
     private final HeaderReader headers = new HeaderReader();
     private final List<String> backfilled = new ArrayList<>();
-    private final Set<Integer> refused = new LinkedHashSet<>();
+    private final Refusals refusals;
     private final Warnings warnings = new Warnings(LOG);
     private long deadLetters;
 
@@ -48,9 +42,10 @@ final class Intake {
                 settings,
                 whole == null ? null : whole.clock(),
                 stored.stations().values());
+        refusals = new Refusals(whole);
         if (whole != null) {
             backfilled.addAll(whole.backfilled());
-            Arrays.stream(whole.refused()).forEach(refused::add);
+
             deadLetters = whole.deadLetters();
         }
         status.committed(feed, deadLetters, stored.stations().values());
@@ -72,7 +67,12 @@ final class Intake {
                 return;
             }
             if (header.endUs() > arrivalUs + CLOCK_TOLERANCE_US) {
-                refuse(record, source, channel + ": dated " + Time.iso(header.startUs()) + ", which is in the future");
+                if (refusals.addFuture(header)) {
+                    bury(
+                            record,
+                            source,
+                            channel + ": dated " + Time.iso(header.startUs()) + ", which is in the future");
+                }
                 return;
             }
             SampleDecoder.decode(header, record, 0);
@@ -100,14 +100,12 @@ final class Intake {
     }
 
     private void refuse(byte[] record, String source, String reason) {
-        CRC32C checksum = new CRC32C();
-        checksum.update(record);
-        if (!refused.add((int) checksum.getValue())) {
-            return;
+        if (refusals.add(record)) {
+            bury(record, source, reason);
         }
-        if (refused.size() > REFUSALS_REMEMBERED) {
-            refused.remove(refused.iterator().next());
-        }
+    }
+
+    private void bury(byte[] record, String source, String reason) {
         deadLetters++;
         ledger.write(new DeadLetter("ingest", source, reason, record));
         warnings.warn(reason.replaceAll("(?<= )\\d\\S*", ""), "Dead letter from " + source + ": " + reason);
@@ -128,10 +126,16 @@ final class Intake {
 
     private void commit(@Nullable Watermark watermark, boolean evenIfEmpty) {
         List<Position.OfStation> changes = feed.takeChanges();
-        int[] checksums = refused.stream().mapToInt(Integer::intValue).toArray();
+
         if (ledger.commit(
                 watermark,
-                new Position.Whole(owner, feed.clock(), List.copyOf(backfilled), deadLetters, checksums),
+                new Position.Whole(
+                        owner,
+                        feed.clock(),
+                        List.copyOf(backfilled),
+                        deadLetters,
+                        refusals.checksums(),
+                        refusals.futures()),
                 changes,
                 evenIfEmpty)) {
             status.committed(feed, deadLetters, changes);

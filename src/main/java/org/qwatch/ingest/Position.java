@@ -14,8 +14,12 @@ public sealed interface Position {
      * @param backfilled the archives that have been read to their end
      * @param refused checksums of the latest dead letters, which a resumed server sends again
      */
-    record Whole(String owner, Clock clock, List<String> backfilled, long deadLetters, int[] refused)
+    record Whole(
+            String owner, Clock clock, List<String> backfilled, long deadLetters, int[] refused, List<Future> futures)
             implements Position {}
+
+    /** The starts of a channel's first and last dead letters that were dated in the future. */
+    record Future(ChannelId channel, long firstUs, long lastUs) {}
 
     /** One station, with the last sequence number from the server that sent it. */
     record OfStation(StationHealth health, List<Channel> channels, String server, long sequence) implements Position {}

@@ -61,6 +61,10 @@ final class StationFeed {
         sequence = newSequence;
     }
 
+    boolean isFrom(String source) {
+        return server.equals(source);
+    }
+
     void settle(long watermarkUs) {
         for (Coverage channel : channels.values()) {
             int passed = channel.settle(watermarkUs);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,6 +101,8 @@ final class Exporter {
         private final Merger merger;
         private final Map<TopicPartition, Long> next = new HashMap<>();
         private Merger.Place place;
+        private boolean caughtUp;
+        private long storedMs;
         private long unsaved;
         private long savedNanos = System.nanoTime();
 
@@ -124,7 +127,7 @@ final class Exporter {
             consumer.assign(List.of(findings, snapshots));
             next.forEach(consumer::seek);
             Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(findings, snapshots));
-            boolean caughtUp = false;
+
             while (poll()) {
                 long read = next(findings);
                 lags.note(
@@ -163,6 +166,7 @@ final class Exporter {
                     unsaved++;
                     traffic.count(1, 0);
                     if (record.topic().equals(findings.topic())) {
+                        storedMs = record.timestamp();
                         merger.offer(record.offset(), FINDINGS.decode(record.value()));
                     } else if (record.key().startsWith(fingerprint)) {
                         merger.offer(
@@ -198,7 +202,8 @@ final class Exporter {
         @Override
         public void accept(Finding finding) throws IOException {
             written.accept(finding);
-            board.accept(finding);
+            // Old findings that are read again after a restart must not pass for a living feed.
+            board.accept(finding, caughtUp ? null : Instant.ofEpochMilli(storedMs));
             traffic.count(0, 1);
         }
 

@@ -29,6 +29,7 @@ final class Lags {
     /** Commit markers take offsets too, and a reader need not commit its way past the last. */
     private static final long MARKERS = 2;
 
+    private static final double RETENTION_MARGIN = 0.8;
     private static final long POLL_MS = 2000;
     private static final long BACKFILL_POLL_MS = 250;
 
@@ -36,9 +37,10 @@ final class Lags {
      * One stage's place.
      *
      * @param offsets unread, summed over partitions
+     * @param weighed as if every partition were as far behind as the worst, since retention goes by partition
      * @param progressMs when, by the wall clock, its slowest partition last moved or had nothing to do
      */
-    record Lag(String stage, Topic input, long offsets, long progressMs) {}
+    record Lag(String stage, Topic input, long offsets, long weighed, long progressMs) {}
 
     private record Place(long offset, long progressMs) {}
 
@@ -98,6 +100,7 @@ final class Lags {
 
     synchronized void note(String stage, Topic input, List<Reading> readings, long nowMs) {
         long unread = 0;
+        long worst = 0;
         long progressMs = nowMs;
         for (Reading reading : readings) {
             long behind = reading.end() - reading.offset() <= MARKERS ? 0 : reading.end() - reading.offset();
@@ -106,9 +109,10 @@ final class Lags {
                     new Place(reading.offset(), nowMs),
                     (old, now) -> behind > 0 && old.offset() == now.offset() ? old : now);
             unread += behind;
+            worst = Math.max(worst, behind);
             progressMs = Math.min(progressMs, place.progressMs());
         }
-        lags.put(stage, new Lag(stage, input, unread, progressMs));
+        lags.put(stage, new Lag(stage, input, unread, worst * readings.size(), progressMs));
     }
 
     @Nullable
@@ -129,7 +133,8 @@ final class Lags {
     boolean isNearRetention(KafkaSettings settings) {
         return lags.values().stream().anyMatch(lag -> {
             Topic.Definition input = lag.input().definition();
-            return lag.offsets() * input.valueBytes() > input.retentionShare() * settings.retentionGb() * 1e9;
+            return lag.weighed() * input.valueBytes()
+                    > RETENTION_MARGIN * input.retentionShare() * settings.retentionGb() * 1e9;
         });
     }
 

@@ -136,6 +136,12 @@ final class Roles {
     List<String> stalls() {
         long nowMs = System.currentTimeMillis();
         Duration stallAfter = setup.config().kafka().stallAfter();
-        return lags.stalls(stages, stallAfter, nowMs);
+        List<String> stalls = new ArrayList<>(lags.stalls(stages, stallAfter, nowMs));
+        long stillMs = status.progressMs() == 0 ? 0 : nowMs - status.progressMs();
+        // A backfill may take long to survey its archive, and the stages that it waits for report themselves.
+        if (stillMs > stallAfter.toMillis() && !(status.backfillFraction() < 1)) {
+            stalls.add("ingest has stalled for " + stillMs / 1000 + " s, waiting for Kafka or for the processors");
+        }
+        return stalls;
     }
 }

@@ -42,9 +42,6 @@ public final class Replay {
     private static final int BATCH_SAMPLES = 1 << 20;
     private static final int BATCHES_UNDER_WAY = 6;
 
-    /** One station alone this long before all other data has lost its clock, and does not start the baseline. */
-    private static final long STRAY_US = 30 * Time.DAY;
-
     /** A record that is decoded only when a detector is ready for it; null if it cannot be. */
     public record Piece(ChannelId channel, long startUs, long endUs, int samples, Supplier<@Nullable Trace> trace) {
         public static Piece of(Trace trace) {
@@ -113,7 +110,7 @@ public final class Replay {
                 batch = emptyBatch();
                 samples = 0;
             }
-            boolean stray = parts.size() == 1 && piece.startUs() > endUs + STRAY_US;
+            boolean stray = parts.size() == 1 && piece.startUs() > endUs + Watermark.STRAY_US;
             startUs = stray ? piece.startUs() : Math.min(startUs, piece.startUs());
             endUs = Math.max(endUs, piece.endUs());
             samples += piece.samples();

@@ -19,7 +19,15 @@ final class Handshake {
             DateTimeFormatter.ofPattern("uuuu,MM,dd,HH,mm,ss", Locale.ROOT).withZone(ZoneOffset.UTC);
     private static final long SEQUENCE_MASK_V3 = 0xffffff;
 
+    /** The server takes a wildcard, but cannot resume it. */
+    static final class NeedsNames extends IOException {
+        NeedsNames() {
+            super("it resumes only stations that are named");
+        }
+    }
+
     private final Link link;
+    private final boolean wildcards;
     private final Resume resume;
     private final List<StreamPattern> patterns;
     private final Consumer<String> warnings;
@@ -27,21 +35,18 @@ final class Handshake {
     private boolean streaming;
     private int accepted;
 
-    private Handshake(Link link, List<String> streams, Resume resume, Consumer<String> warnings) {
+    private Handshake(Link link, List<String> streams, boolean wildcards, Resume resume, Consumer<String> warnings) {
         this.link = link;
+        this.wildcards = wildcards;
         this.resume = resume;
         this.warnings = warnings;
-        this.patterns = (streams.isEmpty()
-                        ? resume.stations().stream()
-                                .filter(id -> id.matches("[\\w-]{1,16}\\.[\\w-]{1,16}"))
-                                .map(id -> id + ".*.*")
-                        : streams.stream())
-                .map(StreamPattern::parse)
-                .toList();
+        this.patterns = StreamPattern.of(streams, resume.stations());
     }
 
-    static void perform(Link link, List<String> streams, Resume resume, Consumer<String> warnings) throws IOException {
-        new Handshake(link, streams, resume, warnings).perform();
+    /** Without {@code wildcards}, they are spelt out from the known stations. */
+    static void perform(Link link, List<String> streams, boolean wildcards, Resume resume, Consumer<String> warnings)
+            throws IOException {
+        new Handshake(link, streams, wildcards, resume, warnings).perform();
     }
 
     private void perform() throws IOException {
@@ -52,14 +57,14 @@ final class Handshake {
                 .sorted(Comparator.comparing(StreamPattern::isWild))
                 .toList();
         for (String station : stations) {
-            if (request(station)) {
-                continue;
-            }
             List<String> named = resume.stations().stream()
                     .filter(id -> StreamPattern.isWild(station)
                             && StreamPattern.glob(station, id)
                             && id.matches("[\\w-]+\\.[\\w-]+"))
                     .toList();
+            if ((wildcards || named.isEmpty()) && request(station)) {
+                continue;
+            }
             if (named.isEmpty()) {
                 warnings.accept("refuses station " + station);
             }
@@ -120,6 +125,12 @@ final class Handshake {
 
     /** Asks for the last record again, since servers differ on whether the number given is sent. */
     private boolean fromSequence(String station) throws IOException {
+        if (wildcards
+                && resume.from() != null
+                && StreamPattern.isWild(station)
+                && resume.sequences().keySet().stream().anyMatch(id -> StreamPattern.glob(station, id))) {
+            throw new NeedsNames();
+        }
         Long last = resume.sequences().get(station);
         if (last == null || resume.from() == null) {
             return false;

@@ -29,7 +29,13 @@ public final class SeedLinkClient implements AutoCloseable {
     private static final long FIRST_PAUSE_MS = 250;
     private static final long LONGEST_PAUSE_MS = 10_000;
 
+    /** What has not come within this many timeouts of the first handshake is reported. */
+    private static final int ROLL_CALL_TIMEOUTS = 3;
+
+    private static final int MOST_NAMED = 20;
+
     private final SeedLinkSettings server;
+    private final RollCall roll = new RollCall();
     private final Supplier<Resume> resume;
     private final Receiver receiver;
     private final long keepAliveMs;
@@ -41,6 +47,7 @@ public final class SeedLinkClient implements AutoCloseable {
     private volatile boolean listening;
     private volatile boolean connected;
     private volatile long heardNanos;
+    private volatile boolean wildcards = true;
     private boolean seisFileSuits = true;
     private long pauseMs = FIRST_PAUSE_MS;
     private String lastFault = "";
@@ -87,6 +94,8 @@ public final class SeedLinkClient implements AutoCloseable {
                 } catch (SeisFileLink.Unsuited e) {
                     LOG.debug("SeedLink {}: {}; changing to the general client", server.address(), e.getMessage());
                     seisFileSuits = false;
+                } catch (Handshake.NeedsNames e) {
+                    wildcards = false;
                 } catch (IOException | RuntimeException e) {
                     report(e);
                 } finally {
@@ -109,10 +118,13 @@ public final class SeedLinkClient implements AutoCloseable {
         Link chosen = general;
         if (general.version() == 3 && seisFileSuits) {
             general.close();
-            chosen = new SeisFileLink(server);
+            chosen = new SeisFileLink(server, roll::hear);
             link = chosen;
         }
-        Handshake.perform(chosen, server.streams(), resume.get(), warning -> {
+        Resume known = resume.get();
+        // Until a position is committed, "the present" must stay the moment at which the server first sent.
+        Resume place = known.from() == null ? new Resume(roll.began(), known.stations(), known.sequences()) : known;
+        Handshake.perform(chosen, server.streams(), wildcards, place, warning -> {
             if (warned.add(warning)) {
                 LOG.warn("SeedLink {} {}", server.address(), warning);
             }
@@ -127,15 +139,26 @@ public final class SeedLinkClient implements AutoCloseable {
                 lastFault = "";
                 pauseMs = FIRST_PAUSE_MS;
             }
+            if (packet != null) {
+                roll.hear(packet.record());
+            }
             receiver.receive(packet);
         }
     }
 
     private void keepAlive() {
         long pingedNanos = 0;
+        long untilRollCallMs = ROLL_CALL_TIMEOUTS * server.timeout().toMillis();
         while (!closed) {
             try {
-                Thread.sleep(Math.max(1, keepAliveMs / 2));
+                long sleepMs = Math.max(1, keepAliveMs / 2);
+                Thread.sleep(sleepMs);
+                if (listening && untilRollCallMs > 0) {
+                    untilRollCallMs -= sleepMs;
+                    if (untilRollCallMs <= 0) {
+                        callRoll();
+                    }
+                }
                 Link current = link;
                 long heard = heardNanos;
                 long now = System.nanoTime();
@@ -154,6 +177,26 @@ public final class SeedLinkClient implements AutoCloseable {
             } catch (InterruptedException closing) {
                 return;
             }
+        }
+    }
+
+    private void callRoll() {
+        List<String> stations = resume.get().stations();
+        List<StreamPattern> patterns = StreamPattern.of(server.streams(), stations);
+        List<String> absent = roll.absent(patterns, stations);
+        if (!absent.isEmpty()) {
+            LOG.warn(
+                    "SeedLink {} has sent nothing of {}{}; check streams against what it serves",
+                    server.address(),
+                    String.join(", ", absent.subList(0, Math.min(MOST_NAMED, absent.size()))),
+                    absent.size() > MOST_NAMED ? " and " + (absent.size() - MOST_NAMED) + " more" : "");
+        }
+        if (wildcards
+                && roll.began() == null
+                && patterns.stream().anyMatch(pattern -> StreamPattern.isWild(pattern.stationId()))) {
+            // It may have taken the wildcard for a name.
+            wildcards = false;
+            hangUp();
         }
     }
 

@@ -5,6 +5,7 @@ import edu.sc.seis.seisFile.seedlink.SeedlinkPacket;
 import edu.sc.seis.seisFile.seedlink.SeedlinkReader;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.miniseed.BadRecordException;
 import org.qwatch.miniseed.HeaderReader;
@@ -22,9 +23,12 @@ final class SeisFileLink implements Link {
 
     private final SeedlinkReader reader;
     private final HeaderReader headers = new HeaderReader();
+    private final Consumer<byte[]> unsuitedRecords;
     private boolean closed;
 
-    SeisFileLink(SeedLinkSettings server) throws IOException {
+    /** {@code unsuitedRecords} is shown the head of a record that cannot be delivered. */
+    SeisFileLink(SeedLinkSettings server, Consumer<byte[]> unsuitedRecords) throws IOException {
+        this.unsuitedRecords = unsuitedRecords;
         reader = new SeedlinkReader(
                 server.host(), server.port(), (int) server.timeout().toSeconds());
     }
@@ -58,7 +62,8 @@ final class SeisFileLink implements Link {
                 return null;
             }
             byte[] record = packet.getMseedBytes();
-            if (headers.read(record).length() != record.length) {
+            if (headers.peek(record, 0, record.length).length() != record.length) {
+                unsuitedRecords.accept(record);
                 throw new Unsuited("records are not 512 bytes long");
             }
             return new Packet(Long.parseLong(packet.getSeqNum(), 16), record);

@@ -1,5 +1,6 @@
 package org.qwatch.seedlink;
 
+import java.util.List;
 import org.qwatch.settings.Require;
 import org.qwatch.waveform.ChannelId;
 
@@ -59,5 +60,21 @@ record StreamPattern(String network, String station, String location, String cod
             return (location.matches("\\w[\\w?]") ? location : "") + (three ? letters : "???");
         }
         return (location.equals("??") ? "*" : location) + "_" + (three ? String.join("_", letters.split("")) : "*");
+    }
+
+    /** Returns the patterns of some streams or, if there are none, one for each station whose name can be sent. */
+    static List<StreamPattern> of(List<String> streams, List<String> stations) {
+        return (streams.isEmpty()
+                        ? stations.stream()
+                                .filter(id -> id.matches("[\\w-]{1,16}\\.[\\w-]{1,16}"))
+                                .map(id -> id + ".*.*")
+                        : streams.stream())
+                .map(StreamPattern::parse)
+                .toList();
+    }
+
+    @Override
+    public String toString() {
+        return String.join(".", network, station, location, code);
     }
 }

@@ -56,6 +56,14 @@ class BoardTest {
     }
 
     @Test
+    void findingsReadAgainLongAfterTheyWereMadeAreNoAllClear() {
+        step(1, NO_CHANGE);
+        now = now.plus(Duration.ofDays(3));
+        board.accept(Scenes.progress(START_US + STEP_US + 1), Instant.EPOCH);
+        assertThat(zone().reason()).isEqualTo(FEED_SILENT);
+    }
+
+    @Test
     void estimatesThatStopWhileDataGoOnAreNoAllClearEither() {
         step(1, NO_CHANGE);
         for (int minute = 0; minute < 15; minute++) {

@@ -58,7 +58,7 @@ class FeedTest {
         feed.signOfLife(steadyUs);
         Watermark mark = feed.advance();
         if (mark != null) {
-            assertThat(mark.throughUs()).isGreaterThanOrEqualTo(marks.isEmpty() ? T0 : last().throughUs());
+            assertThat(mark.throughUs()).isGreaterThanOrEqualTo(marks.isEmpty() ? mark.startUs() : last().throughUs());
             marks.add(mark);
         }
         feed.takeChanges().forEach(station -> stored.put(station.health().station(), station));
@@ -186,6 +186,40 @@ class FeedTest {
         play(List.of("A"), 40, 60);
         play(OTHERS, 40, 60);
         assertThat(last()).isEqualTo(new Watermark(T0, T0 + 59 * S, false));
+    }
+
+    @Test
+    void aLinkThatStallsBeforeTheServerLosesNothingAndEndsTheDataOnlyAfterTenMinutes() {
+        arrivalUs = T0 + 60 * S;
+        play(ALL, 0, 40);
+        play(OTHERS, 40, 45);
+        IntStream.range(0, 300).forEach(second -> tick());
+        play(OTHERS, 45, 60);
+        play(List.of("A"), 40, 60);
+        assertThat(marks).noneMatch(Watermark::idle);
+        IntStream.range(0, 700).forEach(second -> tick());
+        assertThat(marks).filteredOn(Watermark::idle).containsExactly(new Watermark(T0, T0 + 60 * S, true));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"20,1", "1,40"})
+    void aServerThatAnswersNoKeepAliveEndsTheDataByRepeatingItself(int secondsPerConnection, int connectionsPerStep) {
+        tick();
+        IntStream.range(0, 100).forEach(second -> ALL.forEach(station -> offer(station, second)));
+        for (int connection = 0; connection < 3 * connectionsPerStep; connection++) {
+            steadyUs += (secondsPerConnection - 1) * S;
+            tick();
+            ALL.forEach(station -> assertThat(offer(station, 99)).isEqualTo(Verdict.DUPLICATE));
+        }
+        tick();
+        assertThat(marks).containsExactly(new Watermark(T0, T0 + 99 * S, false), new Watermark(T0, T0 + 100 * S, true));
+    }
+
+    @Test
+    void aMisdatedRecordIsNotTheEndOfAnArchive() {
+        IntStream.range(0, 100).forEach(second -> ALL.forEach(station -> offer(station, second)));
+        offer("A", 1e7);
+        assertThat(feed.endUs()).isEqualTo(T0 + 100 * S);
     }
 
     @ParameterizedTest

@@ -37,9 +37,13 @@ class HealthTest {
     void ingestWaitsBeforeRetentionCouldDropUnreadWaveforms() {
         Lags lags = new Lags();
         lags.note("invert", Topic.MEASUREMENTS, List.of(new Lags.Reading(0, 0, 1_000_000_000)), 0);
-        lags.note("detect", Topic.WAVEFORMS, List.of(new Lags.Reading(0, 0, 1_400_000)), 0);
+        lags.note(
+                "detect",
+                Topic.WAVEFORMS,
+                List.of(new Lags.Reading(0, 0, 500_000), new Lags.Reading(1, 0, 500_000)),
+                0);
         assertThat(lags.isNearRetention(KafkaSettings.DEFAULTS)).isFalse();
-        lags.note("detect", Topic.WAVEFORMS, List.of(new Lags.Reading(0, 0, 1_500_000)), 0);
+        lags.note("detect", Topic.WAVEFORMS, List.of(new Lags.Reading(0, 0, 700_000), new Lags.Reading(1, 0, 0)), 0);
         assertThat(lags.isNearRetention(KafkaSettings.DEFAULTS)).isTrue();
     }
 

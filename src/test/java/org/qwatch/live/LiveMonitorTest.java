@@ -141,9 +141,20 @@ class LiveMonitorTest {
                     run.web.await("the counts", () -> run.web.sum("qwatch_station_records_total") > 0);
                     assertThat(run.web.sum("qwatch_station_records_total")).isEqualTo(all.size());
                     assertThat(run.web.sum("qwatch_station_late_records_total")).isZero();
-                    assertThat(run.web.sum("qwatch_backfill_ratio")).isEqualTo(start == 0 ? 1 : 0);
+                    assertThat(run.web.sum("qwatch_backfill_ratio")).isEqualTo(1);
                 }
             }
+        }
+    }
+
+    @Test
+    void aBackfillThatNoServerContinuesEndsAsAReplay() throws Exception {
+        try (Running run = new Running(
+                recorded.config(),
+                sets("unanswered", Jvm.freePort()),
+                List.of(folder.resolve("all.mseed")),
+                () -> Long.MAX_VALUE)) {
+            run.assertEndsAs(replayed);
         }
     }
 

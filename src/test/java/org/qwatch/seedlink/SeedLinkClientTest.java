@@ -149,6 +149,46 @@ class SeedLinkClientTest {
     }
 
     @Test
+    void aWildcardThatCannotBeResumedIsSpeltOut() throws Exception {
+        try (ScriptedServer server = new ScriptedServer(
+                false,
+                (command, hangUp) -> command.startsWith("TIME") ? ascii("ERROR\r\n") : plain(command, packets(A0)))) {
+            assertThat(receive(server, 1, "XX.*..HHZ")).containsExactly(A0);
+            assertThat(server.commands)
+                    .containsSubsequence("STATION * XX", "STATION A XX", "DATA FFFFFF 2020,01,01,00,00,00", "END");
+        }
+    }
+
+    @Test
+    void aWildcardThatIsAcceptedAndNeverServedIsSpeltOut() throws Exception {
+        boolean[] named = {false};
+        try (ScriptedServer server = new ScriptedServer(false, (command, hangUp) -> {
+            named[0] |= command.equals("STATION A XX");
+            return plain(command, named[0] ? packets(A0) : new byte[0]);
+        })) {
+            assertThat(receive(server, 1, "XX.*..HHZ")).containsExactly(A0);
+        }
+    }
+
+    @Test
+    void theRollCallNamesWhatNeverCame() {
+        RollCall roll = new RollCall();
+        roll.hear(A0);
+        List<String> stations = List.of("XX.A", "XX.B");
+        assertThat(roll.absent(StreamPattern.of(List.of("XX.*..HHZ", "XX.A..EHZ"), stations), stations))
+                .containsExactly("XX.A..EHZ", "XX.B");
+    }
+
+    @Test
+    void aFirstRunThatMustReconnectAsksFromWhereTheServerBegan() throws Exception {
+        byte[] large = MiniSeedWriter.pack(Records.trace("XX.A..HHZ", 0), 4096).get(0);
+        try (ScriptedServer server = new ScriptedServer(false, (command, hangUp) -> plain(command, packets(large)))) {
+            receive(server.port(), 3, new Resume(null, List.of("XX.A"), Map.of()), 1);
+            assertThat(server.commands).containsSubsequence("DATA", "END", "TIME 2019,12,31,23,55,00", "END");
+        }
+    }
+
+    @Test
     void aServerThatOffersVersion4AndRefusesItIsReadWithVersion3() throws Exception {
         try (ScriptedServer server = new ScriptedServer(false, (command, hangUp) -> switch (command) {
             case "HELLO" -> ascii("SeedLink v4.0 (test) :: SLPROTO:4.0\r\ntest\r\n");
