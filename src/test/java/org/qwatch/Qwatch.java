@@ -12,10 +12,11 @@ public record Qwatch(int exit, String out, String err) {
     public static Qwatch run(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int exit = Main.commandLine()
+        String[] words = Stream.of(arguments).map(String::valueOf).toArray(String[]::new);
+        int exit = Main.commandLine(words)
                 .setOut(new PrintWriter(out, true))
                 .setErr(new PrintWriter(err, true))
-                .execute(Stream.of(arguments).map(String::valueOf).toArray(String[]::new));
+                .execute(words);
         return new Qwatch(exit, out.toString(), err.toString());
     }
 

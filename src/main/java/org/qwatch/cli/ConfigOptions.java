@@ -9,14 +9,12 @@ import org.qwatch.config.ConfigReader;
 import org.qwatch.config.Setup;
 import org.qwatch.metadata.Doubt;
 import org.qwatch.pipeline.Science;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The CONFIG argument and {@code --set}, for every command that takes a configuration. */
 final class ConfigOptions {
-    private static final Logger LOG = LoggerFactory.getLogger(ConfigOptions.class);
 
     @Parameters(index = "0", paramLabel = "CONFIG", description = "The YAML configuration.")
     private Path file;
@@ -47,10 +45,12 @@ final class ConfigOptions {
             setup = new Setup(file, config());
             List<Doubt> doubts = setup.inventory().doubts();
             if (!doubts.isEmpty()) {
-                LOG.warn(
-                        "{} (doubt 1 of {} about the metadata; 'qwatch check' lists all)",
-                        doubts.get(0),
-                        doubts.size());
+                // Not a constant, as most replays log nothing and the logger is slow to start.
+                LoggerFactory.getLogger(ConfigOptions.class)
+                        .warn(
+                                "{} (doubt 1 of {} about the metadata; 'qwatch check' lists all)",
+                                doubts.get(0),
+                                doubts.size());
             }
         }
         return setup;

@@ -2,10 +2,13 @@ package org.qwatch.input;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A column of a {@link Table}, found by its name or an alias without regard to case, spaces or punctuation. */
 public record Column(String name, List<String> aliases) {
+    private static final Pattern NO_LETTER = Pattern.compile("[^a-z0-9]");
+
     public static Column named(String name, String... aliases) {
         return new Column(name, List.of(aliases));
     }
@@ -21,6 +24,6 @@ public record Column(String name, List<String> aliases) {
     }
 
     static String key(String heading) {
-        return heading.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+        return NO_LETTER.matcher(heading.toLowerCase(Locale.ROOT)).replaceAll("");
     }
 }

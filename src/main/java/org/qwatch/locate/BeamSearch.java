@@ -1,44 +1,38 @@
 package org.qwatch.locate;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.earth.Phase;
-import org.qwatch.earth.Point;
+import org.qwatch.earth.VelocityModel;
 import org.qwatch.earth.Volcano;
 import org.qwatch.signal.Stats;
 import org.qwatch.waveform.Time;
 
 /**
- * Finds the source that explains most picks, given that one of them, the anchor, is its P wave. The volume around the grid
- * is cut into boxes; the best are halved in each direction, again and again, and the tolerance shrinks with them.
+ * Finds the source that explains most picks, given that one of them, the anchor, is its P wave. The best {@link Boxes} are
+ * halved again and again, and the tolerance shrinks with them.
  */
 final class BeamSearch {
-    private static final int COLUMNS = 12;
-    private static final int LAYERS = 4;
-
     /** How many boxes survive each level. Large boxes fit almost anything, so more of them are kept. */
     private static final int[] BEAMS = {30, 16, 8, 4, 1};
 
-    /** Travel times to the boxes of this many levels are remembered for each station. */
-    private static final int REMEMBERED_LEVELS = 2;
-
-    /** The search reaches beyond the grid so that earthquakes outside it are found there and not on its edge. */
-    private static final double REACH = 1.4;
+    private static final int[] LARGEST = IntStream.range(0, Boxes.LARGEST).toArray();
 
     /** A trial source, and the sum of the weights of the picks that fit it, each reduced by its misfit. */
     record Trial(Hypocentre hypocentre, double score) {}
 
-    private final Volcano volcano;
+    private final VelocityModel velocity;
     private final Tolerance tolerance;
-    private final Map<Point, float[][]> remembered = new HashMap<>();
+    private final Boxes volume;
+    private final double[] largestSlacksS;
 
     BeamSearch(Volcano volcano, Tolerance tolerance) {
-        this.volcano = volcano;
         this.tolerance = tolerance;
+        velocity = volcano.velocity();
+        volume = new Boxes(volcano.grid());
+        largestSlacksS = slacksS(0, LARGEST);
     }
 
     /** Returns the best trial, or null as soon as no box can reach a given score. */
@@ -48,104 +42,38 @@ final class BeamSearch {
                 .filter(gather -> !gather.readings().isEmpty())
                 .map(gather -> new Sheet(gather, anchorUs))
                 .toList();
-        int[] boxes = IntStream.range(0, COLUMNS * COLUMNS * LAYERS).toArray();
+        int[] boxes = LARGEST;
         for (int level = 0; ; level++) {
-            Point[] centres = centres(level, boxes);
-            double[] originsS = times(anchor, level, boxes, centres)[0];
-            double radiusKm = level == BEAMS.length - 1
-                    ? 0
-                    : Math.sqrt(2 * Stats.square(widthKm(level)) + Stats.square(heightKm(level))) / 2;
-            double[] slacksS = new double[boxes.length];
-            for (int i = 0; i < boxes.length; i++) {
-                slacksS[i] = radiusKm / volcano.velocity().speedKmS(Phase.P, centres[i]);
-            }
+            float[] toAnchorS = volume.seconds(anchor, level, boxes);
+            double[] slacksS = level == 0 ? largestSlacksS : slacksS(level, boxes);
             double[] scores = new double[boxes.length];
             for (Sheet sheet : sheets) {
-                double[][] times = times(sheet.site, level, boxes, centres);
-                for (int i = 0; i < boxes.length; i++) {
-                    double pS = times[0][i];
-                    double sS = times[1][i];
-                    scores[i] += tolerance.worth(Phase.P, pS)
-                            * sheet.score(
-                                    pS - originsS[i],
-                                    tolerance.seconds(Phase.P, pS) + slacksS[i],
-                                    sS - originsS[i],
-                                    tolerance.seconds(Phase.S, sS) + 1.5 * slacksS[i]);
-                }
+                sheet.addScores(volume.seconds(sheet.site, level, boxes), toAnchorS, slacksS, scores);
             }
             int[] beam = highest(scores, BEAMS[level]);
-            if (scores[beam[0]] < leastScore) {
+            double score = scores[beam[0]];
+            if (score < leastScore) {
                 return null;
             }
             if (level == BEAMS.length - 1) {
-                return new Trial(
-                        new Hypocentre(centres[beam[0]], anchorUs - Time.micros(originsS[beam[0]])), scores[beam[0]]);
+                long originUs = anchorUs - Time.micros(toAnchorS[2 * beam[0]]);
+                return new Trial(new Hypocentre(volume.centre(level, boxes[beam[0]]), originUs), score);
             }
-            boxes = halves(level, boxes, beam);
-        }
-    }
-
-    /** Boxes are numbered as a grid's cells are, afresh at each level. */
-    private Point[] centres(int level, int[] boxes) {
-        int side = COLUMNS << level;
-        double widthKm = widthKm(level);
-        double heightKm = heightKm(level);
-        double topKm = volcano.grid().topKm();
-        Point[] centres = new Point[boxes.length];
-        for (int i = 0; i < boxes.length; i++) {
-            int row = (boxes[i] / side) % side;
-            int layer = boxes[i] / (side * side);
-            centres[i] = new Point(
-                    (boxes[i] % side + 0.5 - side / 2.0) * widthKm,
-                    (row + 0.5 - side / 2.0) * widthKm,
-                    topKm + (layer + 0.5) * heightKm);
-        }
-        return centres;
-    }
-
-    private static int[] halves(int level, int[] boxes, int[] beam) {
-        int side = COLUMNS << level;
-        int[] halves = new int[8 * beam.length];
-        for (int i = 0; i < halves.length; i++) {
-            int box = boxes[beam[i / 8]];
-            int column = 2 * (box % side) + (i & 1);
-            int row = 2 * ((box / side) % side) + ((i >> 1) & 1);
-            int layer = 2 * (box / (side * side)) + ((i >> 2) & 1);
-            halves[i] = (layer * 2 * side + row) * 2 * side + column;
-        }
-        return halves;
-    }
-
-    private double widthKm(int level) {
-        return 2 * REACH * volcano.grid().halfWidthKm() / (COLUMNS << level);
-    }
-
-    private double heightKm(int level) {
-        return REACH * (volcano.grid().bottomKm() - volcano.grid().topKm()) / (LAYERS << level);
-    }
-
-    /** Returns the P times and the S times from some boxes to a site. */
-    private double[][] times(Site site, int level, int[] boxes, Point[] centres) {
-        float[] known = level < REMEMBERED_LEVELS
-                ? remembered.computeIfAbsent(site.point(), point -> emptyMemory())[level]
-                : new float[2 * boxes.length];
-        double[][] times = new double[2][boxes.length];
-        for (int i = 0; i < boxes.length; i++) {
-            int at = 2 * (level < REMEMBERED_LEVELS ? boxes[i] : i);
-            if (known[at] == 0) {
-                known[at] = (float) site.travelS(Phase.P, centres[i]);
-                known[at + 1] = (float) site.travelS(Phase.S, centres[i]);
+            for (int i = 0; i < beam.length; i++) {
+                beam[i] = boxes[beam[i]];
             }
-            times[0][i] = known[at];
-            times[1][i] = known[at + 1];
+            boxes = Boxes.halves(level, beam);
         }
-        return times;
     }
 
-    private static float[][] emptyMemory() {
-        return IntStream.range(0, REMEMBERED_LEVELS)
-                .mapToObj(level -> new float[(2 * COLUMNS * COLUMNS * LAYERS) << (3 * level)])
-                .toArray(float[][]::new);
+    /** Returns the time that P takes from each box's centre to its corner. The last level's boxes count as points. */
+    private double[] slacksS(int level, int[] boxes) {
+        double radiusKm = volume.radiusKm(level);
+        double[] slacksS = new double[boxes.length];
+        for (int i = 0; level < BEAMS.length - 1 && i < boxes.length; i++) {
+            slacksS[i] = radiusKm / velocity.speedKmS(Phase.P, volume.centre(level, boxes[i]));
+        }
+        return slacksS;
     }
 
     /** Returns the places of the highest scores, best first. */
@@ -163,11 +91,10 @@ final class BeamSearch {
     }
 
     /** One station's readings as plain arrays, in seconds from the anchor. */
-    private static final class Sheet {
+    private final class Sheet {
         final Site site;
         private final double[] times;
         private final double[] weights;
-
         /** The P readings come first, and are this many. */
         private int pCount;
 
@@ -183,30 +110,37 @@ final class BeamSearch {
             }
         }
 
-        /** Adds the best P and the best S, which one onset cannot both be. */
-        double score(double pS, double pToleranceS, double sS, double sToleranceS) {
-            double p = 0;
-            double s = 0;
-            double pTime = Double.NaN;
-            for (int i = 0; i < pCount; i++) {
-                double fit = fit(i, pS, pToleranceS);
-                if (fit > p) {
-                    p = fit;
-                    pTime = times[i];
+        /** Adds to each box's score its best P and its best S, which one onset cannot both be. */
+        void addScores(float[] travelS, float[] toAnchorS, double[] slacksS, double[] scores) {
+            for (int box = 0; box < scores.length; box++) {
+                double pS = travelS[2 * box];
+                double sS = travelS[2 * box + 1];
+                double p = 0;
+                double s = 0;
+                double pTime = Double.NaN;
+                double narrowness = 1 / Stats.square(tolerance.seconds(Phase.P, pS) + slacksS[box]);
+                for (int i = 0; i < pCount; i++) {
+                    double fit = fit(i, pS - toAnchorS[2 * box], narrowness);
+                    if (fit > p) {
+                        p = fit;
+                        pTime = times[i];
+                    }
                 }
-            }
-            for (int i = pCount; i < times.length; i++) {
-                double fit = fit(i, sS, sToleranceS);
-                if (fit > s && times[i] != pTime) {
-                    s = fit;
+                narrowness = 1 / Stats.square(tolerance.seconds(Phase.S, sS) + 1.5 * slacksS[box]);
+                for (int i = pCount; i < times.length; i++) {
+                    double fit = fit(i, sS - toAnchorS[2 * box], narrowness);
+                    if (fit > s && times[i] != pTime) {
+                        s = fit;
+                    }
                 }
+                scores[box] += tolerance.worth(Phase.P, pS) * (p + s);
             }
-            return p + s;
         }
 
-        private double fit(int reading, double predictedS, double toleranceS) {
+        /** It is negative beyond the tolerance. */
+        private double fit(int reading, double predictedS, double narrowness) {
             double offS = times[reading] - predictedS;
-            return Math.abs(offS) < toleranceS ? weights[reading] * (1 - offS * offS / (toleranceS * toleranceS)) : 0;
+            return weights[reading] * (1 - offS * offS * narrowness);
         }
     }
 }

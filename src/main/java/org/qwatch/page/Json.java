@@ -8,11 +8,9 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.earth.LocalFrame;
 import org.qwatch.earth.Location;
@@ -27,8 +25,8 @@ import org.qwatch.waveform.ChannelId;
  * an enum constant is in lower case, and a reason comes with its state and its meaning.
  */
 public final class Json {
-    private static final MathContext DOUBLE_DIGITS = new MathContext(8);
-    private static final MathContext FLOAT_DIGITS = new MathContext(4);
+    private static final int DOUBLE_DIGITS = 8;
+    private static final int FLOAT_DIGITS = 4;
 
     private record Placed(double latitude, double longitude, double depthKm, double eastKm, double northKm) {}
 
@@ -41,11 +39,16 @@ public final class Json {
         as(Double.class, value -> rounded(value, DOUBLE_DIGITS));
         as(double.class, value -> rounded(value, DOUBLE_DIGITS));
         as(double[].class, values -> DoubleStream.of(values).boxed().toList());
-        as(
-                float[].class,
-                values -> IntStream.range(0, values.length)
-                        .mapToObj(i -> rounded(values[i], FLOAT_DIGITS))
-                        .toList());
+        module.addSerializer(float[].class, new JsonSerializer<float[]>() {
+            @Override
+            public void serialize(float[] values, JsonGenerator out, SerializerProvider provider) throws IOException {
+                out.writeStartArray();
+                for (float value : values) {
+                    out.writeNumber(rounded(value, FLOAT_DIGITS));
+                }
+                out.writeEndArray();
+            }
+        });
         as(ChannelId.class, ChannelId::toString);
         as(Phase.class, Phase::name);
         as(Enum.class, constant -> word(constant.name()));
@@ -79,7 +82,15 @@ public final class Json {
         });
     }
 
-    private static @Nullable BigDecimal rounded(double value, MathContext digits) {
-        return Double.isFinite(value) ? BigDecimal.valueOf(value).round(digits) : null;
+    private static @Nullable BigDecimal rounded(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return null;
+        }
+        if (Math.abs(value) < 1e-200) {
+            return BigDecimal.ZERO;
+        }
+        int decimals = digits - 1 - (int) Math.floor(Math.log10(Math.abs(value)));
+        return BigDecimal.valueOf(Math.round(value * Math.pow(10, decimals)), decimals)
+                .stripTrailingZeros();
     }
 }

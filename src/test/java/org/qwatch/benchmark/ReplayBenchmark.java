@@ -63,7 +63,7 @@ class ReplayBenchmark {
 
     private static List<String> run(String... command) throws Exception {
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
-        builder.environment().put("JAVA_OPTS", "-Xmx512m");
+        builder.environment().put("JAVA_OPTS", "-Xms400m -Xmn200m -Xmx512m");
         Process process = builder.start();
         List<String> lines = process.inputReader(StandardCharsets.UTF_8).lines().toList();
         assertThat(process.waitFor()).as(String.join(" ", command)).isZero();
