@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * The cells of the inversion: square columns centred on the volcano, cut into layers. Cells are numbered west to east,
@@ -70,13 +69,19 @@ public record Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, 
         int side = side();
         int column = cell % side;
         int row = (cell / side) % side;
-        return IntStream.of(
-                        column > 0 ? cell - 1 : -1,
-                        column < side - 1 ? cell + 1 : -1,
-                        row > 0 ? cell - side : -1,
-                        row < side - 1 ? cell + side : -1)
-                .filter(neighbour -> neighbour >= 0)
-                .toArray();
+        int[] beside = {
+            column > 0 ? cell - 1 : -1,
+            column < side - 1 ? cell + 1 : -1,
+            row > 0 ? cell - side : -1,
+            row < side - 1 ? cell + side : -1
+        };
+        int count = 0;
+        for (int neighbour : beside) {
+            if (neighbour >= 0) {
+                beside[count++] = neighbour;
+            }
+        }
+        return Arrays.copyOf(beside, count);
     }
 
     /** Cuts a ray at every cell wall. What lies outside the grid is left out. */

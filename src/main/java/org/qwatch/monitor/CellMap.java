@@ -68,8 +68,8 @@ final class CellMap {
 
     List<Snapshot.Cell> step(List<Absolutes.Mean> means, Assessment assessment) {
         Map<Key, Traced> used = new HashMap<>();
-        Model absolute = absolute(means, used);
-        Model change = change(assessment, used);
+        double[] absolute = absolute(means, used);
+        double[] change = change(assessment, used);
         rays = used;
         int[] counts = new int[used.isEmpty() ? 0 : volcano.grid().cells()];
         for (Traced ray : used.values()) {
@@ -79,19 +79,12 @@ final class CellMap {
         }
         last = IntStream.range(0, counts.length)
                 .filter(cell -> counts[cell] > 0)
-                .mapToObj(cell -> new Snapshot.Cell(cell, counts[cell], absolute.at(cell), change.at(cell)))
+                .mapToObj(cell -> new Snapshot.Cell(cell, counts[cell], absolute[cell], change[cell]))
                 .toList();
         return last;
     }
 
-    private record Model(int[] cells, double[] values) {
-        double at(int cell) {
-            int column = Arrays.binarySearch(cells, cell);
-            return column < 0 ? Double.NaN : values[column];
-        }
-    }
-
-    private Model absolute(List<Absolutes.Mean> means, Map<Key, Traced> used) {
+    private double[] absolute(List<Absolutes.Mean> means, Map<Key, Traced> used) {
         List<CellInversion.Row> rows = new ArrayList<>();
         double[] tstars = new double[means.size()];
         double[] seconds = new double[means.size()];
@@ -114,7 +107,7 @@ final class CellMap {
         return solve(rows, tstars, background, 0, Snapshot.Cell::inverseQ);
     }
 
-    private Model change(Assessment assessment, Map<Key, Traced> used) {
+    private double[] change(Assessment assessment, Map<Key, Traced> used) {
         List<CellInversion.Row> rows = new ArrayList<>();
         DoubleStream.Builder changes = DoubleStream.builder();
         for (CellSums.Block block : assessment.blocks()) {
@@ -131,7 +124,8 @@ final class CellMap {
         return solve(rows, changes.build().toArray(), 0, Double.NEGATIVE_INFINITY, Snapshot.Cell::inverseQChange);
     }
 
-    private Model solve(
+    /** Returns a value for every cell of the grid, NaN where no ray passes. */
+    private double[] solve(
             List<CellInversion.Row> rows,
             double[] residualsS,
             double background,
@@ -139,24 +133,25 @@ final class CellMap {
             ToDoubleFunction<Snapshot.Cell> previous) {
         CellInversion inversion = new CellInversion(volcano.grid(), rows, PRIOR);
         int[] cells = inversion.cells();
+        double[] model = new double[volcano.grid().cells()];
+        Arrays.fill(model, Double.NaN);
+        last.forEach(cell -> model[cell.index()] = previous.applyAsDouble(cell));
         double[] start = new double[cells.length];
-        for (Snapshot.Cell cell : last) {
-            int column = Arrays.binarySearch(cells, cell.index());
-            if (column >= 0 && !Double.isNaN(previous.applyAsDouble(cell))) {
-                start[column] = previous.applyAsDouble(cell) - background;
-            }
-        }
+        Arrays.setAll(start, column -> Double.isNaN(model[cells[column]]) ? 0 : model[cells[column]] - background);
         double[] bounds = new double[cells.length];
         Arrays.fill(bounds, least - background);
         double[] values = inversion.solve(residualsS, start, bounds, LIMITS);
-        Arrays.setAll(values, column -> values[column] + background);
-        return new Model(cells, values);
+        Arrays.fill(model, Double.NaN);
+        for (int column = 0; column < cells.length; column++) {
+            model[cells[column]] = values[column] + background;
+        }
+        return model;
     }
 
     private Traced trace(Key key, Map<Key, Traced> used) {
         Point source = sources.centre(key.cell());
         Point receiver = requireNonNull(receivers.get(key.station()));
-        Traced traced = used.getOrDefault(key, rays.get(key));
+        Traced traced = used.containsKey(key) ? used.get(key) : rays.get(key);
         if (traced == null
                 || !traced.source().equals(source)
                 || !traced.receiver().equals(receiver)) {

@@ -1,9 +1,9 @@
 package org.qwatch.monitor;
 
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import org.qwatch.waveform.Time;
 
 /**
@@ -16,7 +16,7 @@ record Coverage(int events, List<String> stations, long newestUs, double lateSha
     static final double LEAST_SECONDS = 0.02;
 
     static Coverage of(int zone, Collection<Contrast> window) {
-        Set<String> stations = new TreeSet<>();
+        Set<String> stations = new HashSet<>();
         int events = 0;
         int rays = 0;
         int late = 0;
@@ -35,6 +35,6 @@ record Coverage(int events, List<String> stations, long newestUs, double lateSha
                 newestUs = contrast.timeUs();
             }
         }
-        return new Coverage(events, List.copyOf(stations), newestUs, late / (double) rays);
+        return new Coverage(events, stations.stream().sorted().toList(), newestUs, late / (double) rays);
     }
 }

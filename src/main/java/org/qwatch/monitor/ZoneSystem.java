@@ -3,10 +3,11 @@ package org.qwatch.monitor;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import org.qwatch.signal.Stats;
 
@@ -37,7 +38,7 @@ final class ZoneSystem {
     private final int zones;
     private final int dense;
     private final double driftMs;
-    private final Map<String, Integer> stations = new TreeMap<>();
+    private final Map<String, Integer> stations = new HashMap<>();
     private final double[][] normal;
     private final double[] pull;
     private double squares;
@@ -61,15 +62,14 @@ final class ZoneSystem {
     }
 
     Set<String> stations() {
-        return stations.keySet();
+        return new TreeSet<>(stations.keySet());
     }
 
     private void add(CellSums.Block block) {
         List<CellSums.Path> paths = block.paths();
         int count = paths.size();
-        int[] columns = paths.stream()
-                .mapToInt(path -> stations.getOrDefault(path.station(), -1))
-                .toArray();
+        int[] columns = new int[count];
+        Arrays.setAll(columns, i -> stations.getOrDefault(paths.get(i).station(), -1));
         double[][] precision = block.precision();
         int kept = count;
         for (int i = 0; i < count; i++) {

@@ -1,8 +1,8 @@
 package org.qwatch.solve;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.qwatch.earth.Grid;
 
 /**
@@ -44,7 +44,7 @@ public final class CellInversion {
     private final List<Row> rows;
     private final int[] cells;
     private final int unknowns;
-    private final SparseRows matrix = new SparseRows();
+    private final SparseRows matrix;
     private final double[] columnLengths;
     private final int[] groups;
     private final double[] weights;
@@ -52,21 +52,28 @@ public final class CellInversion {
 
     public CellInversion(Grid grid, List<Row> rows, Prior prior) {
         this.rows = rows;
-        BitSet crossed = new BitSet();
+        boolean[] crossed = new boolean[grid.cells()];
+        int entries = 0;
+        int terms = 0;
         for (Row row : rows) {
             for (int cell : row.crossing().cells()) {
-                crossed.set(cell);
+                crossed[cell] = true;
             }
+            for (Term term : row.terms()) {
+                terms = Math.max(terms, term.index() + 1);
+            }
+            entries += row.crossing().cells().length + row.terms().size();
         }
-        cells = crossed.stream().toArray();
-        int[] columns = new int[crossed.length()];
+        cells = IntStream.range(0, crossed.length).filter(cell -> crossed[cell]).toArray();
+        unknowns = cells.length + terms;
+        matrix = new SparseRows(rows.size() + cells.length + unknowns, entries + 5 * cells.length + unknowns);
+        int[] columns = new int[crossed.length];
         for (int column = 0; column < cells.length; column++) {
             columns[cells[column]] = column;
         }
         groups = rows.stream().mapToInt(Row::group).toArray();
         weights = rows.stream().mapToDouble(row -> 1 / row.sigmaS()).toArray();
         groupWeights = new double[Arrays.stream(groups).max().orElse(NO_GROUP) + 1];
-        int terms = 0;
         for (int i = 0; i < groups.length; i++) {
             Grid.Crossing crossing = rows.get(i).crossing();
             for (int k = 0; k < crossing.cells().length; k++) {
@@ -74,7 +81,6 @@ public final class CellInversion {
             }
             for (Term term : rows.get(i).terms()) {
                 matrix.add(cells.length + term.index(), weights[i] * term.share());
-                terms = Math.max(terms, term.index() + 1);
             }
             matrix.endRow();
             if (groups[i] != NO_GROUP) {
@@ -84,7 +90,7 @@ public final class CellInversion {
         for (int column = 0; column < cells.length; column++) {
             int beside = 0;
             for (int neighbour : grid.neighbours(cells[column])) {
-                if (crossed.get(neighbour)) {
+                if (crossed[neighbour]) {
                     matrix.add(columns[neighbour], -0.25 / prior.roughness());
                     beside++;
                 }
@@ -94,7 +100,6 @@ public final class CellInversion {
             matrix.add(column, 1 / prior.size());
             matrix.endRow();
         }
-        unknowns = cells.length + terms;
         for (int column = cells.length; column < unknowns; column++) {
             matrix.add(column, 1 / prior.termS());
             matrix.endRow();

@@ -4,25 +4,24 @@ import java.util.Arrays;
 
 /** A sparse matrix, built row by row. */
 final class SparseRows {
-    private int[] ends = new int[64];
-    private int[] columns = new int[256];
-    private double[] values = new double[256];
+    private final int[] ends;
+    private final int[] columns;
+    private final double[] values;
     private int rows;
     private int size;
 
+    SparseRows(int mostRows, int mostEntries) {
+        ends = new int[mostRows];
+        columns = new int[mostEntries];
+        values = new double[mostEntries];
+    }
+
     void add(int column, double value) {
-        if (size == values.length) {
-            columns = Arrays.copyOf(columns, 2 * size);
-            values = Arrays.copyOf(values, 2 * size);
-        }
         columns[size] = column;
         values[size++] = value;
     }
 
     void endRow() {
-        if (rows == ends.length) {
-            ends = Arrays.copyOf(ends, 2 * rows);
-        }
         ends[rows++] = size;
     }
 

@@ -42,8 +42,10 @@ import org.qwatch.waveform.Time;
 import org.qwatch.waveform.Watermark;
 
 /** JMH benchmarks of the two heaviest kernels, each on one core. {@link KernelBenchmark} runs them. */
-@Fork(value = 1, jvmArgsAppend = "-XX:+UseParallelGC")
-@Warmup(iterations = 4, time = 2)
+@Fork(
+        value = 1,
+        jvmArgsAppend = {"-XX:+UseSerialGC", "-Xms1g", "-Xmx1g", "-Xmn128m", "-XX:+AlwaysPreTouch"})
+@Warmup(iterations = 6, time = 2)
 @Measurement(iterations = 4, time = 2)
 public class Kernels {
     private static final int PATHS = 200;
