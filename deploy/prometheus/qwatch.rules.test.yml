@@ -204,6 +204,28 @@ tests:
               description: "900 records wait, and it has not caught up in 15 minutes. Estimates are late."
               runbook: "docs/runbooks.md#qwatchpipelinelagging"
 
+  - name: data that flow but are old are reported, and data that keep up or have stopped are not
+    interval: 1m
+    input_series:
+      - series: 'qwatch_data_timestamp_seconds{volcano="old"}'
+        values: -7200+60x30
+      - series: 'qwatch_data_timestamp_seconds{volcano="current"}'
+        values: -60+60x30
+      - series: 'qwatch_data_timestamp_seconds{volcano="lost"}'
+        values: -7200x30
+      - series: 'qwatch_feed_silent{volcano="lost"}'
+        values: 1x30
+    alert_rule_test:
+      - {eval_time: 10m, alertname: QwatchDataOld, exp_alerts: []}
+      - eval_time: 20m
+        alertname: QwatchDataOld
+        exp_alerts:
+          - exp_labels: {volcano: old, severity: warning}
+            exp_annotations:
+              summary: "The estimates at old are not of the present"
+              description: "They stand 2h 0m 0s behind the clock, so a normal zone is no all-clear."
+              runbook: "docs/runbooks.md#qwatchdataold"
+
   - name: one restart is not an outage, but restarting again and again is
     interval: 1m
     input_series:

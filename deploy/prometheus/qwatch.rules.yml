@@ -104,6 +104,18 @@ groups:
           description: "{{ $value }} records wait, and it has not caught up in 15 minutes. Estimates are late."
           runbook: docs/runbooks.md#qwatchpipelinelagging
 
+      # Old data that flow steadily, as in a catch-up, raise neither of the two above.
+      - alert: QwatchDataOld
+        expr: |
+          time() - max by (volcano) (qwatch_data_timestamp_seconds) > 3600
+          unless on (volcano) (qwatch_backfill_ratio < 1 or qwatch_feed_silent == 1)
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "The estimates at {{ $labels.volcano }} are not of the present"
+          description: "They stand {{ $value | humanizeDuration }} behind the clock, so a normal zone is no all-clear."
+          runbook: docs/runbooks.md#qwatchdataold
+
       # An average, so that a monitor that keeps restarting counts as down.
       - alert: QwatchMonitorDown
         expr: avg_over_time(up{job="qwatch"}[10m]) < 0.7 or absent(up{job="qwatch"})

@@ -75,6 +75,7 @@ public final class Archive implements AutoCloseable {
     private final Consumer<String> warnings;
     private final long latestUs = Time.micros(Instant.now());
     private final long holdLimit;
+    private final Strays strays;
     private int rememberedBlocks;
     private long totalBytes;
     private long doneBytes;
@@ -83,11 +84,12 @@ public final class Archive implements AutoCloseable {
     private Archive(Consumer<String> warnings, long holdLimit) {
         this.warnings = warnings;
         this.holdLimit = holdLimit;
+        strays = new Strays(warnings);
     }
 
     /**
-     * Opens files, folders and SDS trees. Foreign files in a folder, damaged stretches and records dated in the future
-     * are skipped, each file with a warning; logs and other records without samples are passed over.
+     * Opens files, folders and SDS trees. Foreign files in a folder, damaged stretches, {@link Strays} and records
+     * dated in the future are skipped with a warning; logs and other records without samples are passed over.
      *
      * @throws InputException if a path is missing, a named file is not a waveform file, or nothing can be read
      */
@@ -122,6 +124,7 @@ public final class Archive implements AutoCloseable {
                     + filesOrFolders.stream().limit(3).map(Path::toString).collect(Collectors.joining(", "))
                     + "; name miniSEED or SAC files, or folders of them");
         }
+        archive.strays.decide();
         return archive;
     }
 
@@ -134,7 +137,10 @@ public final class Archive implements AutoCloseable {
                 } else if (first.cursor == null) {
                     load(first, first.block);
                 } else {
-                    return take(first, first.block, first.cursor);
+                    Entry entry = take(first, first.block, first.cursor);
+                    if (!strays.holds(entry)) {
+                        return entry;
+                    }
                 }
             } catch (IOException | BadRecordException e) {
                 warnings.accept(first.file.path() + ": changed while being read, so part is skipped: " + cause(e));
@@ -158,7 +164,7 @@ public final class Archive implements AutoCloseable {
             throw new InputException(
                     file.path() + " is over " + (MAX_FILE_BYTES >> 30) + " GiB; split it, for example by day");
         }
-        List<Block> blocks = file.survey(latestUs, warnings);
+        List<Block> blocks = file.survey(latestUs, strays::see, warnings);
         if (blocks.isEmpty()) {
             return;
         }
@@ -173,7 +179,9 @@ public final class Archive implements AutoCloseable {
     }
 
     private void begin(Pending file) throws IOException {
-        for (Block block : file.blocks != null ? file.blocks : file.file.survey(latestUs, repeated -> {})) {
+        for (Block block : file.blocks != null
+                ? file.blocks
+                : file.file.survey(latestUs, (channel, startUs) -> {}, repeated -> {})) {
             queue.add(new Pending(file.file, file.fileNumber, block, block.firstUs()));
         }
     }

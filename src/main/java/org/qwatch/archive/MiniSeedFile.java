@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 import org.qwatch.miniseed.BadRecordException;
 import org.qwatch.miniseed.HeaderReader;
 import org.qwatch.miniseed.RecordHeader;
+import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
 
 /** A file of miniSEED records of any mix of versions and lengths. Reading resumes at the next header after damage. */
@@ -37,8 +39,9 @@ record MiniSeedFile(Path path) implements WaveformFile {
     }
 
     @Override
-    public List<Block> survey(long latestUs, Consumer<String> warnings) throws IOException {
-        Survey survey = new Survey(latestUs);
+    public List<Block> survey(long latestUs, ObjLongConsumer<ChannelId> starts, Consumer<String> warnings)
+            throws IOException {
+        Survey survey = new Survey(latestUs, starts);
         long size = Files.size(path);
         byte[] window = new byte[(int) Math.min(size, 4L * HeaderReader.MAX_RECORD_BYTES)];
         try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
@@ -76,6 +79,7 @@ record MiniSeedFile(Path path) implements WaveformFile {
         private final HeaderReader headers = new HeaderReader();
         private final List<Block> blocks = new ArrayList<>();
         private final long latestUs;
+        private final ObjLongConsumer<ChannelId> starts;
         private long blockOffset;
         private int blockLength;
         private long blockFirstUs = Time.END;
@@ -85,8 +89,9 @@ record MiniSeedFile(Path path) implements WaveformFile {
         private int future;
         private String firstFuture = "";
 
-        Survey(long latestUs) {
+        Survey(long latestUs, ObjLongConsumer<ChannelId> starts) {
             this.latestUs = latestUs;
+            this.starts = starts;
         }
 
         /** Takes the records that start before {@code stop}, and returns where the next may start. */
@@ -131,6 +136,7 @@ record MiniSeedFile(Path path) implements WaveformFile {
                 endBlock();
                 return;
             }
+            starts.accept(header.channel(), header.startUs());
             if (blockLength == 0) {
                 blockOffset = offset;
             }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.qwatch.miniseed.MiniSeedWriter;
 import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
@@ -47,7 +48,8 @@ record SacFile(Path path) implements WaveformFile {
     }
 
     @Override
-    public List<Block> survey(long latestUs, Consumer<String> warnings) throws IOException {
+    public List<Block> survey(long latestUs, ObjLongConsumer<ChannelId> starts, Consumer<String> warnings)
+            throws IOException {
         Series series = series();
         long end = HEADER_BYTES + (long) Float.BYTES * series.count();
         if (series.timeUs(end) > latestUs) {
@@ -57,6 +59,7 @@ record SacFile(Path path) implements WaveformFile {
         List<Block> blocks = new ArrayList<>();
         for (long offset = HEADER_BYTES; offset < end; offset += BLOCK_BYTES) {
             blocks.add(new Block(offset, (int) Math.min(BLOCK_BYTES, end - offset), series.timeUs(offset)));
+            starts.accept(series.channel(), series.timeUs(offset));
         }
         return blocks;
     }

@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.miniseed.HeaderReader;
+import org.qwatch.waveform.ChannelId;
 
 /** A file seen as blocks of miniSEED records, each small enough to load whole. */
 sealed interface WaveformFile permits MiniSeedFile, SacFile {
@@ -32,8 +34,8 @@ sealed interface WaveformFile permits MiniSeedFile, SacFile {
 
     Path path();
 
-    /** Returns the blocks, leaving out with a warning what is damaged or starts after {@code latestUs}. */
-    List<Block> survey(long latestUs, Consumer<String> warnings) throws IOException;
+    /** Returns the blocks, leaving out with a warning what is damaged or starts after {@code latestUs}, and reports each record's start. */
+    List<Block> survey(long latestUs, ObjLongConsumer<ChannelId> starts, Consumer<String> warnings) throws IOException;
 
     /** Returns a block's records, end to end. */
     byte[] load(Block block) throws IOException;

@@ -43,7 +43,7 @@ public record WaveformSummary(
         Map<ChannelId, WaveformSummary> channels = new TreeMap<>();
         List<String> faults = new ArrayList<>();
         try {
-            for (Block block : file.survey(Time.END, faults::add)) {
+            for (Block block : file.survey(Time.END, (channel, startUs) -> {}, faults::add)) {
                 for (BlockCursor cursor = new BlockCursor(file, block); cursor.hasNext(); ) {
                     try {
                         Trace trace = cursor.next().decode();

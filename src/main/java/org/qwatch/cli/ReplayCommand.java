@@ -13,6 +13,7 @@ import org.qwatch.catalog.QuakeMlReader;
 import org.qwatch.catalog.QuakeMlWriter;
 import org.qwatch.input.InputException;
 import org.qwatch.locate.Catalogue;
+import org.qwatch.locate.Event;
 import org.qwatch.measure.Finding;
 import org.qwatch.monitor.Snapshot;
 import org.qwatch.page.Report;
@@ -61,7 +62,8 @@ final class ReplayCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> warnings = warning -> err.println("warning: " + warning);
         Science science = config.science();
-        Catalogue catalogue = catalog == null ? null : science.catalogue(QuakeMlReader.read(catalog, warnings));
+        List<Event> listed = catalog == null ? List.of() : QuakeMlReader.read(catalog, warnings);
+        Catalogue catalogue = catalog == null ? null : science.catalogue(listed);
         Summary summary = new Summary();
         Board board = Board.ofReplay(science);
         ArchivePieces pieces;
@@ -93,6 +95,10 @@ final class ReplayCommand implements Callable<Integer> {
                     }
                 });
             }
+        }
+        if (listed.size() > summary.events()) {
+            warnings.accept((listed.size() - summary.events()) + " of the catalogue's " + listed.size()
+                    + " events have no waveforms here, and are left out");
         }
         Report.write(out.resolve("report.html"), board);
         PrintWriter result = spec.commandLine().getOut();

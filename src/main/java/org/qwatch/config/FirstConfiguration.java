@@ -65,6 +65,7 @@ public record FirstConfiguration(String name, List<Path> stations, Path velocity
                 # The baseline should be a quiet time: a span from the first data, or {from: TIME, to: TIME}.
                 monitor: {baseline: 40d, window: 10d, step: 12h, change-of-interest: 0.02}
 
+                # Channels under 40 Hz are left out: their band is too narrow for a good t*.
                 %s""".formatted(
                         quoted(name),
                         position,

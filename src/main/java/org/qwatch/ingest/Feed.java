@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.miniseed.RecordHeader;
+import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
 import org.qwatch.waveform.Watermark;
 
@@ -42,8 +43,6 @@ final class Feed {
         DUPLICATE,
         TOO_MANY_CHANNELS
     }
-
-    static final int MOST_CHANNELS = 30_000;
 
     private static final long LEAP_US = 10 * Time.MINUTE;
     private static final double MOST_WAITING_SAMPLES = 2e8;
@@ -97,7 +96,7 @@ final class Feed {
     Verdict offer(RecordHeader record, long arrivalUs, String server, long sequence) {
         StationFeed station = stations.get(record.channel().stationId());
         if (station == null || !station.has(record.channel())) {
-            if (channelCount == MOST_CHANNELS) {
+            if (channelCount == ChannelId.MOST) {
                 return Verdict.TOO_MANY_CHANNELS;
             }
             channelCount++;

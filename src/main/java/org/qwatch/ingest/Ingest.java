@@ -79,7 +79,7 @@ public final class Ingest {
                     + " run one ingest role for each volcano.name");
         }
         try (Ledger ledger = new Ledger(cluster, partitions, registry)) {
-            Intake intake = new Intake(ledger, settings, owner, status);
+            Intake intake = new Intake(ledger, settings, owner, status, sources.network());
             hasOwned = true;
             started.run();
             sources.backfill()
@@ -158,19 +158,10 @@ public final class Ingest {
                         queue.put(new Received(origin, packet, Time.micros(Instant.now()), System.nanoTime() / 1000)));
     }
 
-    /** Asks a test once for each channel, and says then if the metadata lack its station. */
-    private Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
+    /** Asks a test once for each channel. */
+    private static Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
         Map<ChannelId, Boolean> answers = new HashMap<>();
-        return channel -> answers.size() > Feed.MOST_CHANNELS
-                ? test.test(channel)
-                : answers.computeIfAbsent(channel, first -> {
-                    boolean wanted = test.test(first);
-                    if (wanted && sources.network().get().station(first.stationId()) == null) {
-                        warnings.warn(
-                                first.stationId(),
-                                first + " is picked but joins no event: add its station to a station file");
-                    }
-                    return wanted;
-                });
+        return channel ->
+                answers.size() > ChannelId.MOST ? test.test(channel) : answers.computeIfAbsent(channel, test::test);
     }
 }

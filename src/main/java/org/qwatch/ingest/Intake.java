@@ -3,14 +3,16 @@ package org.qwatch.ingest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.detect.Detector;
+import org.qwatch.detect.ChannelNotes;
 import org.qwatch.kafka.DeadLetter;
 import org.qwatch.kafka.Warnings;
 import org.qwatch.miniseed.BadRecordException;
 import org.qwatch.miniseed.HeaderReader;
 import org.qwatch.miniseed.RecordHeader;
 import org.qwatch.miniseed.SampleDecoder;
+import org.qwatch.network.Network;
 import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
 import org.qwatch.waveform.Watermark;
@@ -30,10 +32,12 @@ final class Intake {
     private final List<String> backfilled = new ArrayList<>();
     private final Refusals refusals;
     private final Warnings warnings = new Warnings(LOG);
+    private final ChannelNotes notes;
     private long deadLetters;
 
-    Intake(Ledger ledger, IngestSettings settings, String owner, IngestStatus status) {
+    Intake(Ledger ledger, IngestSettings settings, String owner, IngestStatus status, Supplier<Network> network) {
         this.ledger = ledger;
+        notes = new ChannelNotes(network, LOG::warn);
         this.owner = owner;
         this.status = status;
         Ledger.Stored stored = ledger.takeOver();
@@ -62,7 +66,8 @@ final class Intake {
         try {
             RecordHeader header = headers.read(record);
             ChannelId channel = header.channel();
-            if (!header.hasSamples() || !Detector.reads(channel, header.rateHz()) || !wanted.test(channel)) {
+            if (!header.hasSamples()
+                    || !notes.admits(channel, header.rateHz(), header.startUs(), wanted.test(channel))) {
                 status.countIgnored();
                 return;
             }
@@ -89,10 +94,7 @@ final class Intake {
                                     + " came after the watermark had passed it, and is not used");
                 case DUPLICATE -> status.countDuplicate();
                 case TOO_MANY_CHANNELS ->
-                    refuse(
-                            record,
-                            source,
-                            channel + ": more than " + Feed.MOST_CHANNELS + " channels; narrow the streams");
+                    refuse(record, source, channel + ": more than " + ChannelId.MOST + " channels; narrow the streams");
             }
         } catch (BadRecordException e) {
             refuse(record, source, String.valueOf(e.getMessage()));

@@ -115,11 +115,6 @@ public final class Table {
             this.cells = cells;
         }
 
-        /** Whether the table has this column at all. */
-        public boolean inHeader(Column column) {
-            return position(column) >= 0;
-        }
-
         /** Whether the cell holds a value: it is there, and is neither blank nor a word such as NA. */
         public boolean has(Column column) {
             return !NO_VALUE.contains(text(column).toLowerCase(Locale.ROOT));

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.detect.Level;
 import org.qwatch.detect.Pick;
+import org.qwatch.locate.Bulletin;
 import org.qwatch.waveform.Watermark;
 
 /**
@@ -20,4 +21,9 @@ public record Finding(
         Watermark progress,
         List<Pick> picks,
         List<Level> levels,
-        @Nullable Measurement measurement) {}
+        @Nullable Measurement measurement) {
+    /** Keeps the place, picks and levels of a bulletin whose event could not be measured. */
+    public static Finding unmeasured(Bulletin bulletin) {
+        return new Finding(bulletin.sequence(), bulletin.progress(), bulletin.picks(), bulletin.levels(), null);
+    }
+}

@@ -63,6 +63,10 @@ final class Baselines {
             long lastUs,
             double lastS,
             double lastVariance) {
+        private Key key() {
+            return new Key(cell, channel, baseline.instrument());
+        }
+
         Path with(PathBaseline other, double factor, long timeUs) {
             return new Path(cell, channel, other, factor, scatter, timeUs, lastS, lastVariance);
         }
@@ -77,7 +81,8 @@ final class Baselines {
         static final State EMPTY = new State(List.of(), List.of(), Scatter.NONE, List.of());
     }
 
-    private record Key(int cell, ChannelId channel) {}
+    /** Each instrument keeps its own baseline, so one that returns after a lapse in the metadata finds it again. */
+    private record Key(int cell, ChannelId channel, String instrument) {}
 
     /** A reading that has a baseline, with its own slope and the weighted mean square that is left about it. */
     private record Match(
@@ -97,7 +102,7 @@ final class Baselines {
     Baselines(MonitorSettings settings, double[] perTstar, State state) {
         this.settings = settings;
         this.perTstar = perTstar;
-        state.paths().forEach(path -> paths.put(new Key(path.cell(), path.channel()), path));
+        state.paths().forEach(path -> paths.put(path.key(), path));
         state.stations().forEach(station -> stations.put(station.station(), station.scatter()));
         state.commons().forEach(common -> commons.put(common.cell(), common));
         network = state.network();
@@ -136,20 +141,21 @@ final class Baselines {
         for (Path path : due) {
             PathBaseline baseline = path.baseline();
             double missedS = Math.abs(found.changeS(baseline.seconds()) - baseline.offsetS());
-            Key key = new Key(path.cell(), path.channel());
+
             if (missedS
                     > Math.max(settings.driftS() / 2, FAILS_TRIAL * Math.sqrt(found.variance(baseline.seconds())))) {
-                paths.remove(key);
+                paths.remove(path.key());
             } else {
-                paths.put(key, path.with(baseline.confirmed(), path.usualFactor(), path.lastUs()));
+                paths.put(path.key(), path.with(baseline.confirmed(), path.usualFactor(), path.lastUs()));
             }
         }
     }
 
     /** Whether a reading comes from another instrument than its path's baseline did. */
     boolean isNewInstrument(int cell, Sample.Reading reading) {
-        Path path = paths.get(new Key(cell, reading.channel()));
-        return path != null && !path.baseline().instrument().equals(reading.instrument());
+        return !paths.containsKey(new Key(cell, reading.channel(), reading.instrument()))
+                && paths.keySet().stream()
+                        .anyMatch(key -> key.cell() == cell && key.channel().equals(reading.channel()));
     }
 
     /** Takes an event, and returns its contrast on the paths whose baselines are closed. It may have no legs. */
@@ -200,19 +206,17 @@ final class Baselines {
     }
 
     private Path path(Sample sample, Sample.Reading reading) {
-        return paths.compute(
-                new Key(sample.cell(), reading.channel()),
-                (key, path) -> path != null && path.baseline().instrument().equals(reading.instrument())
-                        ? path
-                        : new Path(
-                                sample.cell(),
-                                reading.channel(),
-                                PathBaseline.empty(sample, reading, perTstar.length),
-                                0,
-                                Scatter.NONE,
-                                sample.timeUs(),
-                                0,
-                                0));
+        return paths.computeIfAbsent(
+                new Key(sample.cell(), reading.channel(), reading.instrument()),
+                key -> new Path(
+                        sample.cell(),
+                        reading.channel(),
+                        PathBaseline.empty(sample, reading, perTstar.length),
+                        0,
+                        Scatter.NONE,
+                        sample.timeUs(),
+                        0,
+                        0));
     }
 
     private boolean isClosed(Path path, boolean inPeriod) {
@@ -304,7 +308,7 @@ final class Baselines {
                     path.channel().stationId(),
                     (station, scatter) -> (scatter == null ? Scatter.NONE : scatter).plus(ratio, ration));
             paths.put(
-                    new Key(path.cell(), path.channel()),
+                    path.key(),
                     new Path(
                             path.cell(),
                             path.channel(),
@@ -337,7 +341,7 @@ final class Baselines {
             double level = residual.count() == 0 ? 0 : residual.intercept(less, perTstar, 0);
             Arrays.setAll(less, hz -> less[hz] + level);
             PathBaseline grown = path.baseline().plus(sample, reading, less, inPeriod, expected);
-            paths.put(new Key(path.cell(), path.channel()), path.with(grown, factor(path), sample.timeUs()));
+            paths.put(path.key(), path.with(grown, factor(path), sample.timeUs()));
         }
     }
 }

@@ -38,6 +38,10 @@ public final class Network {
         return stations.get(id);
     }
 
+    public boolean hasEpochs(ChannelId channel) {
+        return epochs.containsKey(channel);
+    }
+
     /** Returns the epoch that holds a time. Where epochs overlap, the one that began last wins. */
     public @Nullable ChannelEpoch epoch(ChannelId channel, long timeUs) {
         ChannelEpoch found = null;

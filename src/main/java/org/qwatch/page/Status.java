@@ -41,7 +41,7 @@ record Status(
         List<BoardState.EventBrief> events,
         List<String> held) {
 
-    record Rules(double changeOfInterest, double significance, double sourceRadiusKm, long windowS, long stepS) {}
+    record Rules(double changeOfInterest, double significance, double sourceRadiusKm, long windowS) {}
 
     record Meaning(String name, String meaning) {}
 
@@ -109,8 +109,7 @@ record Status(
                         monitor.changeOfInterest(),
                         monitor.significance(),
                         monitor.sourceRadiusKm(),
-                        monitor.window().toSeconds(),
-                        monitor.step().toSeconds()),
+                        monitor.window().toSeconds()),
                 Scene.of(science),
                 view.zones(),
                 state.alarms(),

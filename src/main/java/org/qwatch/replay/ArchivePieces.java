@@ -1,6 +1,5 @@
 package org.qwatch.replay;
 
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Set;
@@ -10,7 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.archive.Archive;
 import org.qwatch.archive.Entry;
-import org.qwatch.detect.Detector;
+import org.qwatch.detect.ChannelNotes;
 import org.qwatch.miniseed.BadRecordException;
 import org.qwatch.network.Network;
 import org.qwatch.waveform.ChannelId;
@@ -19,10 +18,10 @@ import org.qwatch.waveform.Trace;
 /** The seismic records of an archive, with a word on each channel that cannot be used and each record that cannot be read. */
 public final class ArchivePieces implements Iterator<Replay.Piece> {
     private final Archive archive;
-    private final Network network;
+    private final ChannelNotes notes;
     private final Consumer<String> warnings;
     private final ProgressBar progress;
-    private final Set<ChannelId> seen = new HashSet<>();
+
     private final Set<ChannelId> damaged = ConcurrentHashMap.newKeySet();
     private final AtomicLong damagedRecords = new AtomicLong();
     private long samples;
@@ -30,7 +29,7 @@ public final class ArchivePieces implements Iterator<Replay.Piece> {
 
     public ArchivePieces(Archive archive, Network network, Consumer<String> warnings, ProgressBar progress) {
         this.archive = archive;
-        this.network = network;
+        notes = new ChannelNotes(() -> network, warnings);
         this.warnings = warnings;
         this.progress = progress;
         next = nextSeismic();
@@ -64,16 +63,7 @@ public final class ArchivePieces implements Iterator<Replay.Piece> {
 
     private @Nullable Entry nextSeismic() {
         for (Entry entry = archive.next(); entry != null; entry = archive.next()) {
-            boolean read = Detector.reads(entry.channel(), entry.header().rateHz());
-            if (seen.add(entry.channel())) {
-                if (!read) {
-                    warnings.accept(entry.channel() + " is left out: it is not a seismic channel of 20 Hz to 2 kHz");
-                } else if (network.location(entry.channel(), entry.startUs()) == null) {
-                    warnings.accept(
-                            entry.channel() + " is picked but joins no event: add its station to a station file");
-                }
-            }
-            if (read) {
+            if (notes.admits(entry.channel(), entry.header().rateHz(), entry.startUs(), true)) {
                 return entry;
             }
         }

@@ -30,6 +30,7 @@ import org.qwatch.waveform.ChannelId;
 import org.qwatch.waveform.Time;
 import org.qwatch.waveform.Trace;
 import org.qwatch.waveform.Watermark;
+import org.slf4j.LoggerFactory;
 
 /**
  * Runs the stages over records in time order, on every core and in bounded memory.
@@ -110,8 +111,7 @@ public final class Replay {
                 batch = emptyBatch();
                 samples = 0;
             }
-            boolean stray = parts.size() == 1 && piece.startUs() > endUs + Watermark.STRAY_US;
-            startUs = stray ? piece.startUs() : Math.min(startUs, piece.startUs());
+            startUs = Math.min(startUs, piece.startUs());
             endUs = Math.max(endUs, piece.endUs());
             samples += piece.samples();
             batch.get(parts.computeIfAbsent(piece.channel().station(), station -> parts.size() % detectors.size()))
@@ -162,11 +162,24 @@ public final class Replay {
         for (int part = 0; part < lists.size(); part++) {
             for (Detection detection : lists.get(part)) {
                 for (Bulletin bulletin : associator.accept(part, detection)) {
-                    findings.add(CompletableFuture.supplyAsync(() -> measurer.measure(bulletin), threads));
+                    findings.add(CompletableFuture.supplyAsync(() -> measure(bulletin), threads));
                 }
             }
         }
         return findings;
+    }
+
+    private Finding measure(Bulletin bulletin) {
+        try {
+            return measurer.measure(bulletin);
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(Replay.class)
+                    .error(
+                            "The event at {} could not be measured, and is left out",
+                            Time.iso(bulletin.progress().throughUs()),
+                            e);
+            return Finding.unmeasured(bulletin);
+        }
     }
 
     private void report(List<Finding> findings) {

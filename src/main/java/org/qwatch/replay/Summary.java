@@ -51,11 +51,15 @@ public final class Summary implements Replay.Sink {
         }
     }
 
+    public int events() {
+        return total(events.values());
+    }
+
     public void print(PrintWriter out) {
         out.printf("Picks: %d%n", picks);
         out.printf(
                 "Events: %d (%d well located, %d poorly, %d distant)%n",
-                total(events.values()),
+                events(),
                 events.getOrDefault(Event.Quality.GOOD, 0),
                 events.getOrDefault(Event.Quality.POOR, 0),
                 events.getOrDefault(Event.Quality.DISTANT, 0));

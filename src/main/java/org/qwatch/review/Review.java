@@ -57,7 +57,7 @@ public final class Review {
             return;
         }
         if (network.station(channel.stationId()) == null) {
-            warnings.add(channel + " has no metadata and will be ignored; add " + channel.stationId()
+            warnings.add(channel + " has no metadata and will join no event; add " + channel.stationId()
                     + " to a station file");
             return;
         }
@@ -158,7 +158,7 @@ public final class Review {
         if (network.stations().stream()
                 .noneMatch(known -> station.matcher(known.id()).matches())) {
             warnings.add(
-                    "stream " + pattern + " has no metadata and will be ignored; add its station to a station file");
+                    "stream " + pattern + " has no metadata and will join no event; add its station to a station file");
             return;
         }
         List<ChannelEpoch> ofStations = network.epochs().stream()

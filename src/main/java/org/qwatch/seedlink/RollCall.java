@@ -18,8 +18,6 @@ final class RollCall {
     /** Other channels' records that were sent after the first one may start this much earlier. */
     private static final long LONGEST_RECORD_US = 5 * Time.MINUTE;
 
-    private static final int MOST_CHANNELS = 30_000;
-
     private final HeaderReader headers = new HeaderReader();
     private final Set<ChannelId> heard = new HashSet<>();
     private @Nullable Instant began;
@@ -28,7 +26,7 @@ final class RollCall {
     synchronized void hear(byte[] record) {
         try {
             RecordHeader header = headers.peek(record, 0, record.length);
-            if (heard.size() < MOST_CHANNELS) {
+            if (heard.size() < ChannelId.MOST) {
                 heard.add(header.channel());
             }
             if (began == null && header.startUs() < Time.micros(Instant.now())) {

@@ -44,10 +44,6 @@ public record Plan(
         return new Plan(scenario, seed, newDays, changeDay, eventsPerDay, size, horizontals, continuous);
     }
 
-    public Plan ofSize(double newSize) {
-        return new Plan(scenario, seed, days, changeDay, eventsPerDay, newSize, horizontals, continuous);
-    }
-
     public long timeUs(double day) {
         return START_US + Math.round(day * Time.DAY);
     }

@@ -23,7 +23,7 @@ import org.qwatch.pipeline.Science;
 public record Revision(String fingerprint, Snapshot snapshot) {
     private static final double DEPTH_STEP_KM = 0.01;
 
-    /** Digests all that the monitor's results depend on. Numbers are cut to floats, on which all machines agree. */
+    /** Digests the settings and the medium, but not the station files, which change during a run. Numbers are cut to floats, on which all machines agree. */
     public static String fingerprint(Science science) {
         Volcano volcano = science.volcano();
         Grid grid = volcano.grid();

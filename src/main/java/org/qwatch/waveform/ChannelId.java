@@ -4,6 +4,9 @@ import java.util.Comparator;
 
 /** A channel's name, {@code NET.STA.LOC.CHA}. A blank or {@code --} location is the empty one. */
 public record ChannelId(String network, String station, String location, String code) implements Comparable<ChannelId> {
+    /** The most channels that one volcano may have. */
+    public static final int MOST = 30_000;
+
     private static final Comparator<ChannelId> ORDER = Comparator.comparing(ChannelId::network)
             .thenComparing(ChannelId::station)
             .thenComparing(ChannelId::location)

@@ -152,4 +152,25 @@ class ArchiveTest {
             }
         }
     }
+
+    @Test
+    void aLoneStationYearsBeforeOrAfterTheRestIsSkippedAndNamed() throws Exception {
+        Files.write(folder.resolve("1970"), joined(records("A", 0, 400_000, 4096)));
+        Files.write(folder.resolve("later"), joined(records("B", START + 900 * Time.DAY, 100, 512)));
+        Files.write(folder.resolve("alone"), joined(records("A", START - 20 * Time.DAY, 100, 512)));
+        Files.write(folder.resolve("a"), joined(records("A", START, 100, 512)));
+        Files.write(folder.resolve("b"), joined(records("B", START, 100, 512)));
+
+        assertThat(drain(Archive.open(List.of(folder), warnings::add)))
+                .extracting(Entry::startUs)
+                .containsExactly(START - 20 * Time.DAY, START, START);
+        assertThat(warnings)
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("XX.A..HHZ", "1970"),
+                        second -> assertThat(second).contains("XX.B..HHZ", "2022"));
+        assertThat(drain(Archive.open(List.of(folder.resolve("1970"), folder.resolve("a")), warnings::add)))
+                .as("one station is always read whole")
+                .anyMatch(entry -> entry.startUs() == 0)
+                .anyMatch(entry -> entry.startUs() == START);
+    }
 }

@@ -48,6 +48,21 @@ class ReplayCommandTest {
     }
 
     @Test
+    void aCatalogueEventWithoutWaveformsIsCounted() throws IOException {
+        Path volcano = simulate();
+        Path config = volcano.resolve("qwatch.yaml");
+        Qwatch.succeed("replay", config, volcano.resolve("waveforms"), "--out", directory);
+        Path older = Files.writeString(
+                directory.resolve("older.xml"),
+                Files.readString(directory.resolve("events.xml")).replace(">2024-", ">2023-"));
+
+        assertThat(Qwatch.succeed(
+                                "replay", config, volcano.resolve("waveforms"), "--catalog", older, "--out", directory)
+                        .err())
+                .containsPattern("(\\d+) of the catalogue's \\1 events have no waveforms");
+    }
+
+    @Test
     void mistakesGetOneLine() throws IOException {
         Path volcano = simulate();
         Path config = volcano.resolve("qwatch.yaml");

@@ -8,23 +8,33 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qwatch.Bench;
 import org.qwatch.Replayed;
 import org.qwatch.earth.Phase;
 import org.qwatch.earth.Point;
-import org.qwatch.waveform.Trace;
 
 class ReplayTest {
-    @Test
-    void aRecordFrom1970DoesNotStartTheBaseline() throws IOException {
-        List<Trace> traces =
-                new Bench(60, 100, "HHZ").quake(20, new Point(0, 0, 3), 3000).traces(400);
-        traces.add(0, new Trace(traces.get(0).channel(), 0, 100, traces.get(0).samples()));
-        Replayed replayed = Replayed.of(Bench.science(), traces.iterator());
+    /** A step of current in the calibration coil sets the mass swinging, at one station or at all. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 8})
+    void calibrationPulsesGiveNoTstarAndHideNoLaterEvent(int stations) throws IOException {
+        Bench bench = new Bench(120, 100, "HHZ").quake(80, new Point(0, 0, 3), 3000);
+        for (int station = 0; station < stations; station++) {
+            double[] samples = bench.channels.get(Bench.id(station, "HHZ"));
+            for (int i = 0; i < 1000; i++) {
+                double swing = 1e5 * Math.exp(-4.4 * i / 100) * Math.sin(4.4 * i / 100);
+                samples[2000 + i] += swing;
+                samples[4500 + i] -= swing;
+            }
+        }
+        Replayed replayed = bench.replay();
 
-        assertThat(replayed.snapshots()).singleElement().matches(step -> step.baselineFromUs() == Bench.START_US);
-        assertThat(replayed.measurements()).hasSize(1);
+        assertThat(replayed.measurements())
+                .filteredOn(found -> found.paths().stream().anyMatch(path -> path.fit() != null))
+                .singleElement()
+                .matches(found -> Math.abs(found.event().originUs() - Bench.timeUs(80)) < 200_000);
     }
 
     /** Whatever three channels record, at whatever rate, the event is found and the other five stations are measured. */

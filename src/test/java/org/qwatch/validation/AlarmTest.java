@@ -6,18 +6,24 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.qwatch.Replayed;
 import org.qwatch.monitor.Indicator;
 import org.qwatch.monitor.Opinion;
 import org.qwatch.monitor.Snapshot;
 import org.qwatch.monitor.ZoneStatus;
+import org.qwatch.network.ChannelEpoch;
+import org.qwatch.network.Network;
+import org.qwatch.pipeline.Science;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.SierraNegra;
+import org.qwatch.simulate.Simulation;
 
 /** One seed of the scenarios that matter most, from waveforms. {@link AlarmValidation} runs them all, ten times. */
 class AlarmTest {
@@ -92,5 +98,31 @@ class AlarmTest {
         assertThat(run(Scenario.STATIONS_LOST).from(2))
                 .isNotEmpty()
                 .allMatch(zone -> zone.state() == ZoneStatus.State.UNKNOWN);
+    }
+
+    @Test
+    void aLapseInTheMetadataLosesNoBaseline() throws IOException {
+        Plan plan = new Plan(Scenario.INTRUSION, 2, 66, 50, 5, 0.03, false, false);
+        Simulation simulation = new Simulation(plan);
+        Science whole = Replayed.science(simulation.writeSetup(directory));
+        List<ChannelEpoch> epochs = new ArrayList<>(whole.network().get().epochs());
+        for (ChannelEpoch epoch : whole.network().get().epochs()) {
+            epochs.add(new ChannelEpoch(
+                    epoch.channel(), plan.timeUs(48), plan.timeUs(54), epoch.location(), 0, -90, 100, null));
+        }
+        Network lapsed = new Network(whole.network().get().stations(), epochs);
+        Science science = new Science(
+                whole.volcano(),
+                () -> lapsed,
+                whole.detect(),
+                whole.locate(),
+                whole.measure(),
+                whole.methods(),
+                whole.monitor());
+        Verdicts verdicts =
+                Verdicts.of(plan, Replayed.of(science, simulation.traces()).snapshots());
+
+        assertThat(verdicts.last().state()).isEqualTo(ZoneStatus.State.ANOMALOUS);
+        assertThat(verdicts.last().change()).isCloseTo(0.03, withinPercentage(30));
     }
 }
