@@ -41,7 +41,6 @@ public record Image(
             double dampingS,
             double norm,
             double uniformS,
-            double layeredS,
             double finalS,
             double noiseS,
             double parameters,
@@ -124,7 +123,6 @@ public record Image(
                                 equations,
                                 Background.less(
                                         equations, tstarsS, model.background().uniform())),
-                noiseS * Equation.misfit(equations, model.residualsS()),
                 noiseS * Equation.misfit(equations, inversion.unexplainedS(model.residualsS(), model.departure())),
                 noiseS,
                 parameters,
