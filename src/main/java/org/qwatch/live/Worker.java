@@ -76,7 +76,7 @@ final class Worker {
     }
 
     private void started() {
-        if (fault != null) {
+        if (fault != null && warnings.isDue("at work again")) {
             LOG.info("{} is at work again", name);
         }
         fault = null;

@@ -121,6 +121,11 @@ public final class Associator {
         return advance(round.watermark());
     }
 
+    /** Whether a detector has yet to finish the next round. What it sends beyond that is only held. */
+    public boolean awaits(int part) {
+        return lanes.awaits(part);
+    }
+
     public State state() {
         return new State(
                 sequence,

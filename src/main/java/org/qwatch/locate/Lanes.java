@@ -39,6 +39,10 @@ final class Lanes {
         marks[part] += detection instanceof Progress ? 1 : 0;
     }
 
+    boolean awaits(int part) {
+        return marks[part] == 0;
+    }
+
     /** Returns the next round, or null while a detector has yet to finish it. */
     @Nullable
     Round next() {

@@ -30,7 +30,7 @@ final class DetectStage implements Stage {
     }
 
     @Override
-    public Supplier<List<Output>> accept(String key, byte[] value) {
+    public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
         Arrival arrival = ARRIVALS.decode(value);
         List<Detection> detections = arrival instanceof Arrival.Data data
                 ? detector.accept(decode(data.miniseed()))

@@ -27,7 +27,7 @@ final class InvertStage implements Stage {
     }
 
     @Override
-    public Supplier<List<Output>> accept(String key, byte[] value) {
+    public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
         List<Snapshot> snapshots = monitor.accept(MeasureProcessor.FINDINGS.decode(value));
         return () -> {
             List<Output> outputs = new ArrayList<>();

@@ -10,7 +10,7 @@ interface Stage {
     record Output(String key, byte[] value) {}
 
     /** Takes an input, and returns a supplier of its outputs, so that those of a re-fed input are never encoded. */
-    Supplier<List<Output>> accept(String key, byte[] value);
+    Supplier<List<Output>> accept(long offset, String key, byte[] value);
 
     byte[] state();
 

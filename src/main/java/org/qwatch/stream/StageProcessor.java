@@ -60,7 +60,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             Stage restored = factory.make(context.taskId().partition(), journal.readCheckpoint());
             long began = System.nanoTime();
             journal.readInputs(input -> {
-                Supplier<List<Stage.Output>> outputs = restored.accept(input.key(), input.value());
+                Supplier<List<Stage.Output>> outputs = restored.accept(input.offset(), input.key(), input.value());
                 unsent.addAll(restored.numbersOutputs() ? outputs.get() : List.of());
             });
             busyNanos = System.nanoTime() - began;
@@ -74,7 +74,7 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
                 return;
             }
             long began = System.nanoTime();
-            Supplier<List<Stage.Output>> outputs = stage.accept(record.key(), record.value());
+            Supplier<List<Stage.Output>> outputs = stage.accept(offset, record.key(), record.value());
             busyNanos += System.nanoTime() - began;
             unsent.addAll(outputs.get());
             boolean numbered = stage.numbersOutputs() && !unsent.isEmpty();

@@ -49,7 +49,7 @@ public final class Topologies {
                 "locate",
                 Topic.ONSETS,
                 Topic.EVENTS,
-                (partition, state) -> new LocateStage(science, partitions, state));
+                (partition, state) -> new LocateStage(science, partitions, new Rereader(cluster, Topic.ONSETS), state));
         Measurer measurer = science.measurer();
         Traffic traffic = traffic("measure");
         Counter failures = Counter.builder("qwatch.measure.failures")

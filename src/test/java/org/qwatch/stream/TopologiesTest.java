@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -24,6 +25,8 @@ import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Replayed;
+import org.qwatch.detect.Detection;
+import org.qwatch.detect.Detector;
 import org.qwatch.ingest.Arrival;
 import org.qwatch.kafka.Cluster;
 import org.qwatch.kafka.DeadLetter;
@@ -126,8 +129,8 @@ class TopologiesTest {
 
         List<Stage.Output> detections =
                 sameThroughRestarts((partition, state) -> new DetectStage(science, partition, state), arrivals);
-        List<Stage.Output> bulletins =
-                sameThroughRestarts((partition, state) -> new LocateStage(science, 1, state), detections);
+        List<Stage.Output> bulletins = sameThroughRestarts(
+                (partition, state) -> new LocateStage(science, 1, topic(detections), state), detections);
         Measurer measurer = science.measurer();
         List<Stage.Output> findings = bulletins.stream()
                 .map(bulletin -> new Stage.Output(
@@ -139,13 +142,60 @@ class TopologiesTest {
                 .hasSizeGreaterThan(8);
     }
 
+    /** Stands for a topic that holds the given records, and gives back only a few at a time. */
+    private static Backlog.Source topic(List<Stage.Output> records) {
+        return (key, span, bytes) -> IntStream.range((int) span.from(), (int) span.to())
+                .filter(offset -> records.get(offset).key().equals(key))
+                .limit(7)
+                .mapToObj(
+                        offset -> new Backlog.Input(offset, records.get(offset).value()))
+                .toList();
+    }
+
+    @Test
+    void aDetectorThatRunsFarAheadChangesNoBulletinAndDoesNotSwellTheState() throws IOException {
+        Simulation simulation = new Simulation(new Plan(Scenario.QUIET, 2, 1, 1, 30, 0, true, false));
+        Science science = Replayed.science(simulation.writeSetup(folder));
+        List<Detector> detectors = List.of(science.detector(null), science.detector(null));
+        List<Stage.Output> inStep = new ArrayList<>();
+        simulation.traces().forEachRemaining(trace -> {
+            for (int part = 0; part < 2; part++) {
+                List<Detection> sent = new ArrayList<>(
+                        detectors.get(part).accept(new Watermark(Plan.START_US, trace.startUs(), false)));
+                if (part == (trace.channel().station().hashCode() & 1)) {
+                    sent.addAll(detectors.get(part).accept(trace));
+                }
+                for (Detection detection : sent) {
+                    inStep.add(new Stage.Output("" + part, DetectStage.DETECTIONS.encode(detection)));
+                }
+            }
+        });
+        List<Stage.Output> skewed =
+                inStep.stream().sorted(Comparator.comparing(Stage.Output::key)).toList();
+        Stage.Factory factory = (partition, state) -> new LocateStage(science, 2, topic(skewed), state);
+        Stage ahead = factory.make(0, null);
+        for (int offset = 0; skewed.get(offset).key().equals("0"); offset++) {
+            assertThat(ahead.accept(offset, "0", skewed.get(offset).value()).get())
+                    .isEmpty();
+        }
+        Task steady = new Task((partition, state) -> new LocateStage(science, 2, topic(inStep), state));
+        inStep.forEach(steady::feed);
+
+        assertThat(ahead.state().length).isLessThan(1000);
+        assertThat(sameThroughRestarts(factory, skewed))
+                .hasSizeGreaterThan(20)
+                .extracting(Stage.Output::value)
+                .containsExactlyElementsOf(
+                        steady.sent().stream().map(Stage.Output::value).toList());
+    }
+
     /** Sends its count of inputs whenever that is a multiple of {@code every}. */
     private static Stage.Factory counting(int every) {
         return (partition, state) -> new Stage() {
             private int count = state == null ? 0 : Integer.parseInt(new String(state, StandardCharsets.US_ASCII));
 
             @Override
-            public Supplier<List<Output>> accept(String key, byte[] value) {
+            public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
                 List<Output> outputs = ++count % every == 0 ? List.of(new Output("" + count, value)) : List.of();
                 return () -> outputs;
             }

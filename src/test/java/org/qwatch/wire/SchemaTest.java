@@ -27,7 +27,6 @@ import org.qwatch.ingest.Arrival;
 import org.qwatch.ingest.Position;
 import org.qwatch.input.InputException;
 import org.qwatch.kafka.DeadLetter;
-import org.qwatch.locate.Associator;
 import org.qwatch.locate.Bulletin;
 import org.qwatch.measure.Finding;
 import org.qwatch.monitor.Monitor;
@@ -53,7 +52,7 @@ class SchemaTest {
                 Finding.class,
                 Snapshot.class,
                 Detector.State.class,
-                Associator.State.class,
+                Class.forName("org.qwatch.stream.LocateStage$State"),
                 Monitor.State.class,
                 Tables.Mark.class,
                 Arrival.class,
