@@ -59,13 +59,8 @@ final class Roles {
         fingerprint = Revision.fingerprint(setup.science());
         // Every role watches the stages' lag, but only a processor shows their counts.
         topologies = new Topologies(
-                setup.science(),
-                new Cluster(
-                        config.kafka(),
-                        config.kafka().bootstrap(),
-                        config.volcano().name(),
-                        options.folder()),
-                chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+                setup.science(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+
         BooleanSupplier nearRetention = () -> lags.isNearRetention(config.kafka());
         Backfill backfill = new Backfill(options.backfill(), () -> lags.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
@@ -101,7 +96,7 @@ final class Roles {
         Map<String, Worker.Task> tasks = new LinkedHashMap<>();
 
         List<Topologies.Application> applications =
-                List.of(topologies.process(partitions), topologies.invert(fingerprint));
+                List.of(topologies.process(cluster, partitions), topologies.invert(cluster, fingerprint));
         tasks.put("the watch on Kafka", started -> lags.watch(cluster, partitions, applications, started));
         if (chosen.contains(Role.INGEST)) {
             tasks.put("ingest", started -> ingest.run(cluster, partitions, started));
@@ -112,8 +107,10 @@ final class Roles {
             tasks.put(
                     "process",
                     started -> runner.run(
-                            topologies.process(partitions), cluster.settings().threads(), started));
-            tasks.put("invert", started -> runner.run(topologies.invert(fingerprint), 1, started));
+                            topologies.process(cluster, partitions),
+                            cluster.settings().threads(),
+                            started));
+            tasks.put("invert", started -> runner.run(topologies.invert(cluster, fingerprint), 1, started));
         }
         Exporter export = exporter;
         if (export != null) {

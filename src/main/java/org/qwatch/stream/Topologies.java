@@ -25,27 +25,28 @@ public final class Topologies {
     public record Application(String id, Topology topology, Map<String, Topic> inputOfStage) {}
 
     private final Science science;
-    private final Cluster cluster;
+
     private final MeterRegistry registry;
     private final Map<String, Traffic> trafficOfStage = new ConcurrentHashMap<>();
 
-    public Topologies(Science science, Cluster cluster, MeterRegistry registry) {
+    public Topologies(Science science, MeterRegistry registry) {
         this.science = science;
-        this.cluster = cluster;
         this.registry = registry;
     }
 
     /** Takes the number of partitions that {@code waveforms} has. */
-    public Application process(int partitions) {
+    public Application process(Cluster cluster, int partitions) {
         Topology topology = new Topology();
         addStage(
                 topology,
+                cluster,
                 "detect",
                 Topic.WAVEFORMS,
                 Topic.ONSETS,
                 (partition, state) -> new DetectStage(science, partition, state));
         addStage(
                 topology,
+                cluster,
                 "locate",
                 Topic.ONSETS,
                 Topic.EVENTS,
@@ -69,10 +70,11 @@ public final class Topologies {
                 Map.of("detect", Topic.WAVEFORMS, "locate", Topic.ONSETS, "measure", Topic.EVENTS));
     }
 
-    public Application invert(String fingerprint) {
+    public Application invert(Cluster cluster, String fingerprint) {
         Topology topology = new Topology();
         addStage(
                 topology,
+                cluster,
                 "invert",
                 Topic.MEASUREMENTS,
                 Topic.SNAPSHOTS,
@@ -80,7 +82,8 @@ public final class Topologies {
         return new Application(cluster.name("invert-" + fingerprint), topology, Map.of("invert", Topic.MEASUREMENTS));
     }
 
-    private void addStage(Topology topology, String name, Topic from, Topic to, Stage.Factory factory) {
+    private void addStage(
+            Topology topology, Cluster cluster, String name, Topic from, Topic to, Stage.Factory factory) {
         Traffic traffic = traffic(name);
         topology.addSource(source(from), cluster.name(from))
                 .addProcessor(name, () -> new StageProcessor(name, factory, traffic), source(from))

@@ -291,9 +291,10 @@ class TopologiesTest {
     void theDefinitionsAndTheDrawingAgreeWithTheTopologiesThatRun() throws IOException {
         Science science = Replayed.science(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
         Cluster cluster = new Cluster(KafkaSettings.DEFAULTS, "127.0.0.1:1", "v", folder);
-        Topologies topologies = new Topologies(science, cluster, new SimpleMeterRegistry());
+        Topologies topologies = new Topologies(science, new SimpleMeterRegistry());
         Set<String> running = new TreeSet<>();
-        for (Topologies.Application application : List.of(topologies.process(4), topologies.invert("f"))) {
+        for (Topologies.Application application :
+                List.of(topologies.process(cluster, 4), topologies.invert(cluster, "f"))) {
             application.topology().describe().subtopologies().stream()
                     .flatMap(part -> part.nodes().stream())
                     .forEach(node -> {
