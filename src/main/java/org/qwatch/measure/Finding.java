@@ -22,8 +22,8 @@ public record Finding(
         List<Pick> picks,
         List<Level> levels,
         @Nullable Measurement measurement) {
-    /** Keeps the place, picks and levels of a bulletin whose event could not be measured. */
-    public static Finding unmeasured(Bulletin bulletin) {
-        return new Finding(bulletin.sequence(), bulletin.progress(), bulletin.picks(), bulletin.levels(), null);
+    /** Takes a bulletin's place, picks and levels. The measurement is null if it has no event, or that could not be measured. */
+    public static Finding of(Bulletin bulletin, @Nullable Measurement measurement) {
+        return new Finding(bulletin.sequence(), bulletin.progress(), bulletin.picks(), bulletin.levels(), measurement);
     }
 }

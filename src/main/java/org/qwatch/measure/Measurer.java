@@ -33,12 +33,7 @@ public final class Measurer {
 
     public Finding measure(Bulletin bulletin) {
         Observation observation = bulletin.observation();
-        return new Finding(
-                bulletin.sequence(),
-                bulletin.progress(),
-                bulletin.picks(),
-                bulletin.levels(),
-                observation == null ? null : measure(observation));
+        return Finding.of(bulletin, observation == null ? null : measure(observation));
     }
 
     public Measurement measure(Observation observation) {

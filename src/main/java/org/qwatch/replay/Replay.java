@@ -178,7 +178,7 @@ public final class Replay {
                             "The event at {} could not be measured, and is left out",
                             Time.iso(bulletin.progress().throughUs()),
                             e);
-            return Finding.unmeasured(bulletin);
+            return Finding.of(bulletin, null);
         }
     }
 

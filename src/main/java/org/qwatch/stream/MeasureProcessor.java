@@ -47,7 +47,7 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
                             record.withKey(letter.stage()).withValue(DEAD_LETTERS.encode(letter)),
                             Topologies.sink(Topic.DEAD_LETTERS));
             onDeadLetter.run();
-            finding = Finding.unmeasured(bulletin);
+            finding = Finding.of(bulletin, null);
         }
         context()
                 .forward(
