@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Qwatch;
+import org.qwatch.miniseed.MiniSeedWriter;
+import org.qwatch.waveform.ChannelId;
+import org.qwatch.waveform.Trace;
 
 class ReplayCommandTest {
     @TempDir
@@ -60,6 +64,24 @@ class ReplayCommandTest {
                                 "replay", config, volcano.resolve("waveforms"), "--catalog", older, "--out", directory)
                         .err())
                 .containsPattern("(\\d+) of the catalogue's \\1 events have no waveforms");
+    }
+
+    @Test
+    void aRecordFrom1970DoesNotStartTheBaseline() throws IOException {
+        Path volcano = simulate();
+        Path config = volcano.resolve("qwatch.yaml");
+        Path waveforms = volcano.resolve("waveforms");
+        Qwatch.succeed("replay", config, waveforms, "--out", directory.resolve("clean"));
+        Trace stray = new Trace(ChannelId.parse("SN.GS15.00.HHZ"), 0, 100, new double[100]);
+        Files.write(
+                waveforms.resolve("stray.mseed"),
+                MiniSeedWriter.pack(stray, 512).get(0));
+        Qwatch.succeed("replay", config, waveforms, "--out", directory.resolve("strayed"));
+
+        for (String table : List.of("zones.csv", "events.csv")) {
+            assertThat(directory.resolve("strayed").resolve(table))
+                    .hasSameTextualContentAs(directory.resolve("clean").resolve(table));
+        }
     }
 
     @Test
