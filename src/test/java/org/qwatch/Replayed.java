@@ -6,21 +6,21 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import org.qwatch.archive.Archive;
-import org.qwatch.archive.Entry;
-import org.qwatch.config.ConfigReader;
-import org.qwatch.config.Setup;
-import org.qwatch.detect.Pick;
-import org.qwatch.earth.Phase;
-import org.qwatch.measure.Finding;
-import org.qwatch.measure.Measurement;
-import org.qwatch.measure.PathMeasurement;
-import org.qwatch.miniseed.BadRecordException;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.pipeline.Science;
+import org.qwatch.format.archive.Archive;
+import org.qwatch.format.archive.Entry;
+import org.qwatch.format.config.ConfigReader;
+import org.qwatch.format.config.Setup;
+import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.Measurement;
+import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Trace;
 import org.qwatch.replay.Replay;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.waveform.Trace;
+import org.qwatch.stage.Science;
 
 /** What the stages made of some records, kept in memory. */
 public record Replayed(List<Finding> findings, List<Snapshot> snapshots) implements Replay.Sink {

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
-import org.qwatch.input.InputException;
+import org.qwatch.format.text.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

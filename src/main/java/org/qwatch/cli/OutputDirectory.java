@@ -3,7 +3,7 @@ package org.qwatch.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.qwatch.input.InputException;
+import org.qwatch.format.text.InputException;
 
 /** The directory that {@code --out} names. */
 final class OutputDirectory {

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.input.InputException;
+import org.qwatch.format.text.InputException;
 import org.qwatch.replay.ProgressBar;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;

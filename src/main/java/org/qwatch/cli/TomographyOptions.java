@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.earth.Grid;
-import org.qwatch.earth.Location;
-import org.qwatch.earth.Point;
-import org.qwatch.earth.Volcano;
-import org.qwatch.input.InputException;
-import org.qwatch.settings.Require;
-import org.qwatch.solve.Lsqr;
-import org.qwatch.tomography.Method;
-import org.qwatch.tomography.Trials;
+import org.qwatch.format.text.InputException;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.settings.Require;
+import org.qwatch.numerics.Lsqr;
+import org.qwatch.study.tomography.Method;
+import org.qwatch.study.tomography.Trials;
 import picocli.CommandLine.Option;
 
 /** The options that say how a tomography's model is made and tested. */

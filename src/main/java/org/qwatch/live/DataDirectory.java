@@ -13,8 +13,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Properties;
 import java.util.UUID;
-import org.qwatch.input.InputException;
-import org.qwatch.wire.Codec;
+import org.qwatch.format.text.InputException;
+import org.qwatch.store.Codec;
 
 /** The folder of one running monitor, locked for as long as this is open. */
 final class DataDirectory implements Closeable {

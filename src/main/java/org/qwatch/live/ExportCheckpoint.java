@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.board.BoardState;
-import org.qwatch.input.InputException;
-import org.qwatch.tables.Tables;
-import org.qwatch.wire.Codec;
+import org.qwatch.format.table.Tables;
+import org.qwatch.format.text.InputException;
+import org.qwatch.store.Codec;
+import org.qwatch.view.BoardState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -20,18 +20,18 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.board.Board;
-import org.qwatch.board.BoardState;
-import org.qwatch.kafka.Cluster;
-import org.qwatch.kafka.Topic;
-import org.qwatch.measure.Finding;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.stream.Revision;
-import org.qwatch.stream.Traffic;
-import org.qwatch.tables.Tables;
-import org.qwatch.waveform.Time;
-import org.qwatch.waveform.Watermark;
-import org.qwatch.wire.Codec;
+import org.qwatch.format.table.Tables;
+import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
+import org.qwatch.live.streams.Revision;
+import org.qwatch.live.streams.Traffic;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.Codec;
+import org.qwatch.view.Board;
+import org.qwatch.view.BoardState;
 
 /**
  * The export role: committed findings and snapshots into the tables and the board. It calls itself started only once it

@@ -19,10 +19,10 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.kafka.Cluster;
-import org.qwatch.kafka.KafkaSettings;
-import org.qwatch.kafka.Topic;
-import org.qwatch.stream.Topologies;
+import org.qwatch.format.config.KafkaSettings;
+import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
+import org.qwatch.live.streams.Topologies;
 
 /** Asks Kafka how far each stage is behind its input, over all processes, and notices one that stands still. */
 final class Lags {

@@ -5,9 +5,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import org.qwatch.measure.Finding;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.waveform.Time;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Time;
 
 /**
  * Puts findings back in sequence, and gives each snapshot after the findings that it was made from. Records may be

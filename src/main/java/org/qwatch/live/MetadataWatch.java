@@ -2,9 +2,9 @@ package org.qwatch.live;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.qwatch.config.Setup;
-import org.qwatch.input.InputException;
-import org.qwatch.metadata.Inventory;
+import org.qwatch.format.config.Setup;
+import org.qwatch.format.metadata.Inventory;
+import org.qwatch.format.text.InputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

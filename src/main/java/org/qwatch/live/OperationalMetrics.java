@@ -17,12 +17,12 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.export.Probe;
-import org.qwatch.ingest.IngestStatus;
-import org.qwatch.ingest.StationHealth;
-import org.qwatch.seedlink.SeedLinkSettings;
-import org.qwatch.stream.Traffic;
-import org.qwatch.waveform.Time;
+import org.qwatch.format.config.SeedLinkSettings;
+import org.qwatch.live.http.Probe;
+import org.qwatch.live.ingest.IngestStatus;
+import org.qwatch.live.ingest.StationHealth;
+import org.qwatch.live.streams.Traffic;
+import org.qwatch.model.waveform.Time;
 
 /** The metrics of the machinery: the feed, the stations' telemetry, the stages, Kafka and the disk. */
 final class OperationalMetrics {

@@ -14,19 +14,19 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.board.Board;
-import org.qwatch.config.Config;
-import org.qwatch.config.Setup;
-import org.qwatch.export.StatusServer;
-import org.qwatch.ingest.Backfill;
-import org.qwatch.ingest.Ingest;
-import org.qwatch.ingest.IngestStatus;
-import org.qwatch.input.InputException;
-import org.qwatch.kafka.Cluster;
-import org.qwatch.stream.Revision;
-import org.qwatch.stream.StreamsRunner;
-import org.qwatch.stream.Topologies;
-import org.qwatch.stream.Traffic;
+import org.qwatch.format.config.Config;
+import org.qwatch.format.config.Setup;
+import org.qwatch.format.text.InputException;
+import org.qwatch.live.http.StatusServer;
+import org.qwatch.live.ingest.Backfill;
+import org.qwatch.live.ingest.Ingest;
+import org.qwatch.live.ingest.IngestStatus;
+import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.streams.Revision;
+import org.qwatch.live.streams.StreamsRunner;
+import org.qwatch.live.streams.Topologies;
+import org.qwatch.live.streams.Traffic;
+import org.qwatch.view.Board;
 
 /** The roles of one process: what outlasts their stops and starts, and how each is put to work on a cluster. */
 final class Roles {

@@ -10,8 +10,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.input.InputException;
-import org.qwatch.kafka.Warnings;
+import org.qwatch.format.text.InputException;
+import org.qwatch.live.kafka.Warnings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -7,13 +7,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.archive.Archive;
-import org.qwatch.archive.Entry;
-import org.qwatch.detect.ChannelNotes;
-import org.qwatch.miniseed.BadRecordException;
-import org.qwatch.network.Network;
-import org.qwatch.waveform.ChannelId;
-import org.qwatch.waveform.Trace;
+import org.qwatch.format.archive.Archive;
+import org.qwatch.format.archive.Entry;
+import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Trace;
+import org.qwatch.stage.detect.ChannelNotes;
 
 /** The seismic records of an archive, with a word on each channel that cannot be used and each record that cannot be read. */
 public final class ArchivePieces implements Iterator<Replay.Piece> {

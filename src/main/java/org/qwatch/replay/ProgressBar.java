@@ -1,7 +1,7 @@
 package org.qwatch.replay;
 
 import java.io.PrintWriter;
-import org.qwatch.signal.Stats;
+import org.qwatch.numerics.Stats;
 
 /** Shows how far a long job has come: a bar redrawn in place on a terminal, and a line for each tenth in a log. */
 public final class ProgressBar {

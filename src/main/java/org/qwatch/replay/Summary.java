@@ -7,17 +7,17 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.earth.Phase;
-import org.qwatch.locate.Event;
-import org.qwatch.measure.Finding;
-import org.qwatch.measure.Measurement;
-import org.qwatch.measure.Outcome;
-import org.qwatch.measure.PathMeasurement;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.monitor.StationStatus;
-import org.qwatch.monitor.ZoneStatus;
-import org.qwatch.tables.Cells;
-import org.qwatch.waveform.Time;
+import org.qwatch.format.table.Cells;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.event.Event;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.Measurement;
+import org.qwatch.model.measurement.Outcome;
+import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Time;
 
 /** Counts what a replay found, for its closing words. */
 public final class Summary implements Replay.Sink {

@@ -1,8 +1,8 @@
 package org.qwatch.simulate;
 
 import java.util.SplittableRandom;
-import org.qwatch.signal.Biquad;
-import org.qwatch.waveform.Time;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.numerics.Biquad;
 
 /** One channel's background: white noise, the ocean's microseism and, in its scenario, tremor. */
 final class Noise {

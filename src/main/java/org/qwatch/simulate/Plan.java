@@ -2,9 +2,9 @@ package org.qwatch.simulate;
 
 import java.time.Instant;
 import java.util.SplittableRandom;
-import org.qwatch.settings.Require;
-import org.qwatch.signal.Stats;
-import org.qwatch.waveform.Time;
+import org.qwatch.model.settings.Require;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.numerics.Stats;
 
 /**
  * Everything that decides a simulation. Days count from its start.

@@ -8,10 +8,10 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
-import org.qwatch.earth.Point;
-import org.qwatch.network.Station;
-import org.qwatch.signal.Fourier;
-import org.qwatch.waveform.ChannelId;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.network.Station;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.numerics.Fourier;
 
 /** A simulated station: its ground, its sensor over time, and the fixed part of its spectrum. */
 final class Post {

@@ -1,6 +1,6 @@
 package org.qwatch.simulate;
 
-import org.qwatch.earth.Point;
+import org.qwatch.model.earth.Point;
 
 /**
  * A simulated earthquake.

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
-import org.qwatch.earth.Point;
+import org.qwatch.model.earth.Point;
 
 /** Draws a plan's earthquakes: clusters on the caldera's ring fault, a scatter between them, and the scenario's own. */
 final class Quakes {

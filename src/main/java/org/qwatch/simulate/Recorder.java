@@ -8,10 +8,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
-import org.qwatch.signal.Stats;
-import org.qwatch.waveform.ChannelId;
-import org.qwatch.waveform.Time;
-import org.qwatch.waveform.Trace;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Trace;
+import org.qwatch.numerics.Stats;
 
 /** Makes the network's records as they are asked for, ten seconds of every channel at a time. */
 final class Recorder implements Iterator<Trace> {

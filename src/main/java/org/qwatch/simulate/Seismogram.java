@@ -3,10 +3,10 @@ package org.qwatch.simulate;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.qwatch.earth.Phase;
-import org.qwatch.earth.Point;
-import org.qwatch.signal.Fourier;
-import org.qwatch.waveform.Time;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.numerics.Fourier;
 
 /**
  * One earthquake at one station, in counts. Each wave is a train of spikes, the direct one and its coda, convolved with the

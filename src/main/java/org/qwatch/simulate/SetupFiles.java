@@ -8,10 +8,10 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.qwatch.earth.Location;
-import org.qwatch.earth.Zone;
-import org.qwatch.waveform.ChannelId;
-import org.qwatch.waveform.Time;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Zone;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 
 /** What an observatory would have: a StationXML file, a velocity table and a configuration. */
 final class SetupFiles {

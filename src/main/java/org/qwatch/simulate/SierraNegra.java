@@ -1,12 +1,12 @@
 package org.qwatch.simulate;
 
 import java.util.List;
-import org.qwatch.earth.LayeredModel;
-import org.qwatch.earth.LocalFrame;
-import org.qwatch.earth.Location;
-import org.qwatch.earth.Point;
-import org.qwatch.earth.Zone;
-import org.qwatch.network.Station;
+import org.qwatch.model.earth.LayeredModel;
+import org.qwatch.model.earth.LocalFrame;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Zone;
+import org.qwatch.model.network.Station;
 
 /**
  * Ten sites of the SIGNET array and the 1-D velocity model of Tepp et al. (2014), as given by Rodd (2016, tables 4.1 and

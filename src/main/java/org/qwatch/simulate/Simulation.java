@@ -15,12 +15,12 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qwatch.earth.Location;
-import org.qwatch.earth.Phase;
-import org.qwatch.miniseed.MiniSeedWriter;
-import org.qwatch.tables.Schema;
-import org.qwatch.waveform.Time;
-import org.qwatch.waveform.Trace;
+import org.qwatch.format.miniseed.MiniSeedWriter;
+import org.qwatch.format.table.Schema;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Trace;
 
 /** A plan made real. The same plan always gives the same samples. */
 public final class Simulation {

@@ -1,9 +1,9 @@
 package org.qwatch.simulate;
 
-import org.qwatch.earth.LayeredModel;
-import org.qwatch.earth.Phase;
-import org.qwatch.earth.Ray;
-import org.qwatch.earth.VelocityModel;
+import org.qwatch.model.earth.LayeredModel;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Ray;
+import org.qwatch.model.earth.VelocityModel;
 
 /**
  * What really happens to one phase on its way to one station.

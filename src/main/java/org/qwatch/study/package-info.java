@@ -1,2 +1,2 @@
-/** The files of a tomography: stored measurements in; tables, a NetCDF grid and a report out. */
+/** The batch studies, one package each. None feeds the alarm. */
 package org.qwatch.study;

@@ -14,13 +14,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qwatch.Replayed;
-import org.qwatch.miniseed.MiniSeedWriter;
+import org.qwatch.format.miniseed.MiniSeedWriter;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Trace;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.waveform.ChannelId;
-import org.qwatch.waveform.Time;
-import org.qwatch.waveform.Trace;
 
 /** Makes the benchmarks' inputs, each a directory with {@code qwatch.yaml} and {@code waveforms}. One that exists is kept. */
 final class Archives {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.qwatch.SharedData;
-import org.qwatch.signal.Stats;
+import org.qwatch.numerics.Stats;
 
 /**
  * Times whole runs of {@code ./qwatch replay}, from starting the JVM to its exit. Every run gets the same small heap, so one

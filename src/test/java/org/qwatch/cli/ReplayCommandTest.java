@@ -11,9 +11,9 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Qwatch;
-import org.qwatch.miniseed.MiniSeedWriter;
-import org.qwatch.waveform.ChannelId;
-import org.qwatch.waveform.Trace;
+import org.qwatch.format.miniseed.MiniSeedWriter;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Trace;
 
 class ReplayCommandTest {
     @TempDir

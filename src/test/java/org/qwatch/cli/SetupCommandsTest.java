@@ -16,11 +16,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qwatch.Qwatch;
 import org.qwatch.Samples;
 import org.qwatch.SharedData;
-import org.qwatch.catalog.QuakeMlReader;
-import org.qwatch.config.ConfigReader;
-import org.qwatch.config.Setup;
-import org.qwatch.input.InputException;
-import org.qwatch.metadata.Inventory;
+import org.qwatch.format.catalog.QuakeMlReader;
+import org.qwatch.format.config.ConfigReader;
+import org.qwatch.format.config.Setup;
+import org.qwatch.format.metadata.Inventory;
+import org.qwatch.format.text.InputException;
 
 class SetupCommandsTest {
     @TempDir

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Tool;
-import org.qwatch.monitor.ZoneStatus;
+import org.qwatch.model.status.ZoneStatus;
 
 class DeployFilesTest {
     private static final Path PROMETHEUS = Path.of("deploy", "prometheus");

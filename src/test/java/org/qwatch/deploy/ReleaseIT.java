@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.SharedData;
 import org.qwatch.Tool;
 import org.qwatch.Web;
-import org.qwatch.page.Browser;
+import org.qwatch.view.page.Browser;
 
 /** The release archive, unpacked elsewhere in a path with a space. One run of its demo serves every test, in order. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)

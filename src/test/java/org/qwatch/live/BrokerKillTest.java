@@ -13,10 +13,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Web;
-import org.qwatch.kafka.Brokers;
-import org.qwatch.kafka.Cluster;
-import org.qwatch.kafka.EmbeddedBroker;
-import org.qwatch.kafka.Topic;
+import org.qwatch.live.kafka.Brokers;
+import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.EmbeddedBroker;
+import org.qwatch.live.kafka.Topic;
 
 /** Kills a process whose many producers commit without pause, so that some transaction is always half finished. */
 class BrokerKillTest {

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.cli.Main;
-import org.qwatch.kafka.Brokers;
-import org.qwatch.seedlink.SeedLinkServer;
+import org.qwatch.live.kafka.Brokers;
+import org.qwatch.live.seedlink.SeedLinkServer;
 
 /**
  * The fault run, with real processes on loopback. It is short by default; {@code -Dkills=20} makes it the full one.

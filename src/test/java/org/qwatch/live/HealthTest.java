@@ -9,8 +9,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.qwatch.Web;
-import org.qwatch.kafka.KafkaSettings;
-import org.qwatch.kafka.Topic;
+import org.qwatch.format.config.KafkaSettings;
+import org.qwatch.live.kafka.Topic;
 
 class HealthTest {
     private static final Duration STALL = Duration.ofMinutes(2);

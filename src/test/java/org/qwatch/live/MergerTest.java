@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.qwatch.measure.Finding;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.waveform.Watermark;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Watermark;
 
 class MergerTest {
     private final List<String> given = new ArrayList<>();

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.qwatch.Web;
-import org.qwatch.tables.Tables;
+import org.qwatch.format.table.Tables;
 
 /** A monitor's HTTP side, as a user would query it. */
 record Monitored(String url) {

@@ -7,8 +7,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
-import org.qwatch.config.ConfigReader;
-import org.qwatch.config.Setup;
+import org.qwatch.format.config.ConfigReader;
+import org.qwatch.format.config.Setup;
 
 /** A monitor in this JVM, on its own thread. */
 public final class Running implements AutoCloseable {

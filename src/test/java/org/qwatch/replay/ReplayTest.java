@@ -12,8 +12,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qwatch.Bench;
 import org.qwatch.Replayed;
-import org.qwatch.earth.Phase;
-import org.qwatch.earth.Point;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
 
 class ReplayTest {
     /** A step of current in the calibration coil sets the mass swinging, at one station or at all. */

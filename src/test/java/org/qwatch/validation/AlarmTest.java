@@ -13,17 +13,17 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.qwatch.Replayed;
-import org.qwatch.monitor.Indicator;
-import org.qwatch.monitor.Opinion;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.monitor.ZoneStatus;
-import org.qwatch.network.ChannelEpoch;
-import org.qwatch.network.Network;
-import org.qwatch.pipeline.Science;
+import org.qwatch.model.network.ChannelEpoch;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.SierraNegra;
 import org.qwatch.simulate.Simulation;
+import org.qwatch.stage.Science;
 
 /** One seed of the scenarios that matter most, from waveforms. {@link AlarmValidation} runs them all, ten times. */
 class AlarmTest {

@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qwatch.monitor.ZoneStatus;
-import org.qwatch.signal.Stats;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.numerics.Stats;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 

@@ -9,13 +9,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Replayed;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.monitor.ZoneStatus;
-import org.qwatch.pipeline.Science;
-import org.qwatch.signal.Stats;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.numerics.Stats;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
+import org.qwatch.stage.Science;
 
 /** Twenty zone-years of constant Q, simulated as measurements. */
 class FalseAlarmTest {

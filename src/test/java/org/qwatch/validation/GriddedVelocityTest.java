@@ -9,12 +9,12 @@ import java.nio.file.Path;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qwatch.board.Scenes;
-import org.qwatch.earth.GriddedModel;
-import org.qwatch.earth.Phase;
-import org.qwatch.earth.Point;
-import org.qwatch.earth.VelocityModel;
-import org.qwatch.stream.Revision;
+import org.qwatch.live.streams.Revision;
+import org.qwatch.model.earth.GriddedModel;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.VelocityModel;
+import org.qwatch.view.Scenes;
 
 /** A 3-D velocity model, from the configuration to the results. */
 class GriddedVelocityTest {

@@ -21,22 +21,22 @@ import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Qwatch;
 import org.qwatch.Replayed;
 import org.qwatch.SharedData;
-import org.qwatch.detect.Pick;
-import org.qwatch.earth.LocalFrame;
-import org.qwatch.earth.Phase;
-import org.qwatch.earth.Point;
-import org.qwatch.locate.Event;
-import org.qwatch.measure.Measurement;
-import org.qwatch.measure.PathMeasurement;
-import org.qwatch.miniseed.BadRecordException;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.monitor.StationStatus;
-import org.qwatch.monitor.ZoneStatus;
-import org.qwatch.pipeline.Science;
-import org.qwatch.signal.Fourier;
-import org.qwatch.signal.Stats;
-import org.qwatch.waveform.Time;
-import org.qwatch.waveform.Trace;
+import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.model.earth.LocalFrame;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.event.Event;
+import org.qwatch.model.measurement.Measurement;
+import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Trace;
+import org.qwatch.numerics.Fourier;
+import org.qwatch.numerics.Stats;
+import org.qwatch.stage.Science;
 
 /** The default settings on real records, against the references that come with them. */
 class RealRecordsTest {

@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.qwatch.Replayed;
-import org.qwatch.monitor.Snapshot;
-import org.qwatch.monitor.StationStatus;
-import org.qwatch.monitor.ZoneStatus;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Simulation;
 

@@ -1,2 +1,0 @@
-/** Waveform files and folders, miniSEED or SAC, read as one stream of records in time order. */
-package org.qwatch.archive;

@@ -1,2 +1,0 @@
-/** What the duty scientist is shown, gathered in bounded memory from findings and snapshots. */
-package org.qwatch.board;

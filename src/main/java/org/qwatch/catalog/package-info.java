@@ -1,2 +1,0 @@
-/** QuakeML: reading an observatory's catalogue, and writing ours. */
-package org.qwatch.catalog;

@@ -1,7 +1,0 @@
-package org.qwatch.earth;
-
-/** A body wave. */
-public enum Phase {
-    P,
-    S
-}

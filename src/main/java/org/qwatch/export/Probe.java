@@ -1,4 +1,0 @@
-package org.qwatch.export;
-
-/** The answer of {@code /health} or {@code /ready}: 200 or 503, with a line that says why. */
-public record Probe(boolean ok, String detail) {}

@@ -1,2 +1,0 @@
-/** Prometheus metrics and the read-only HTTP server. */
-package org.qwatch.export;

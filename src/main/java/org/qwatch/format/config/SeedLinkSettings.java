@@ -1,0 +1,50 @@
+package org.qwatch.format.config;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.settings.Require;
+import org.qwatch.model.waveform.ChannelId;
+
+/**
+ * One entry of the configuration's {@code seedlink} list.
+ *
+ * @param streams {@code NET.STA.LOC.CHA} patterns with * and ?; none means every station in the metadata
+ * @param start where the very first run begins; null for the present
+ * @param maxVersion 4 negotiates and falls back to 3; 3 never asks for 4
+ * @param timeout silence, despite keep-alive requests, after which the connection is made anew
+ */
+public record SeedLinkSettings(
+        String host,
+        int port,
+        List<String> streams,
+        @Nullable Instant start,
+        int maxVersion,
+        Duration timeout) {
+    public static final SeedLinkSettings DEFAULTS =
+            new SeedLinkSettings("127.0.0.1", 18000, List.of(), null, 4, Duration.ofSeconds(20));
+
+    public SeedLinkSettings {
+        Require.that(
+                host.matches("[^\\s/]+") && !host.matches("[^:]*:\\d+"),
+                "host is '" + host + "'; give a name or address, and the port under port");
+        Require.that(port >= 1 && port <= 65535, "port is " + port + "; set it between 1 and 65535");
+        Require.that(maxVersion == 3 || maxVersion == 4, "max-version is " + maxVersion + "; set it to 3 or 4");
+        Require.that(timeout.toSeconds() >= 1 && timeout.toHours() < 1, "timeout must be from 1s to under 1h");
+        streams.forEach(StreamPattern::parse);
+        streams = List.copyOf(streams);
+    }
+
+    /** Returns {@code host:port}. */
+    public String address() {
+        return host + ":" + port;
+    }
+
+    /** Whether a channel is among the streams asked for. */
+    public boolean selects(ChannelId channel) {
+        return streams.isEmpty()
+                || streams.stream()
+                        .anyMatch(stream -> StreamPattern.parse(stream).matches(channel));
+    }
+}

@@ -1,0 +1,116 @@
+package org.qwatch.format.config;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.qwatch.format.metadata.Inventory;
+import org.qwatch.format.metadata.VelocityGrid;
+import org.qwatch.format.metadata.VelocityTable;
+import org.qwatch.format.text.InputException;
+import org.qwatch.format.text.Limit;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.LayeredModel;
+import org.qwatch.model.earth.LocalFrame;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.VelocityModel;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.earth.Zone;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.network.Station;
+import org.qwatch.stage.Science;
+
+/** Reads the files that a configuration names, and builds the science from them. */
+public final class Setup {
+    private static final double NEAREST_STATION_KM = 100;
+    private static final double WIDEST_DEFAULT_KM = 500;
+
+    private final Config config;
+    private final Science science;
+    private volatile Inventory inventory;
+
+    /** Loads everything, or throws an {@link InputException}. {@code file} is the configuration's, for messages. */
+    public Setup(Path file, Config config) {
+        this.config = config;
+        inventory = Inventory.read(config.stations());
+        science = new Science(
+                volcano(file, config, inventory.network()),
+                () -> inventory().network(),
+                config.detect(),
+                config.locate(),
+                config.measure(),
+                config.methods(),
+                config.monitor());
+    }
+
+    public Config config() {
+        return config;
+    }
+
+    public Science science() {
+        return science;
+    }
+
+    /** Returns the current metadata, with their doubts. */
+    public Inventory inventory() {
+        return inventory;
+    }
+
+    /**
+     * Reads the station files again, so that {@link Science#network} gives what they now hold. The grid stays. If they
+     * cannot be read, this throws and the metadata in use stay too.
+     */
+    public Inventory reloadNetwork() {
+        Inventory fresh = Inventory.read(config.stations());
+        inventory = fresh;
+        return fresh;
+    }
+
+    private static VelocityModel velocity(Config.Velocity given, LocalFrame frame, Grid grid) {
+        return VelocityGrid.recognises(given.file())
+                ? new VelocityGrid(given.file()).model(frame, grid)
+                : new LayeredModel(VelocityTable.read(given.file()), given.interpolation());
+    }
+
+    private static Volcano volcano(Path file, Config config, Network network) {
+        LocalFrame frame =
+                new LocalFrame(config.volcano().latitude(), config.volcano().longitude());
+        List<Point> stations = network.stations().stream()
+                .map(station -> frame.point(station.location()))
+                .toList();
+        Point centre = new Point(0, 0, 0);
+        double nearestKm =
+                stations.stream().mapToDouble(centre::horizontalKm).min().orElseThrow();
+        if (nearestKm > NEAREST_STATION_KM) {
+            throw new InputException(file + ": the nearest station is " + Math.round(nearestKm)
+                    + " km from the volcano; check the signs and order of volcano.latitude and volcano.longitude");
+        }
+        Grid grid = DefaultGeometry.grid(config.grid(), stations);
+        if (grid.halfWidthKm() > WIDEST_DEFAULT_KM) {
+            Station farthest = Collections.max(
+                    network.stations(),
+                    Comparator.comparingDouble(station -> centre.horizontalKm(frame.point(station.location()))));
+            throw new InputException(file + ": station " + farthest.id() + " is too far from the volcano for a grid to"
+                    + " enclose; check its coordinates, or set grid.half-width-km");
+        }
+        Limit.GRID_CELLS.check(
+                (long) grid.side() * grid.side() * grid.layers(),
+                file,
+                "raise grid.cell-km or lower grid.half-width-km");
+        List<Zone> zones = config.zones().stream()
+                .map(zone -> new Zone(
+                        zone.name(),
+                        frame.point(new Location(zone.latitude(), zone.longitude(), 0)),
+                        zone.radiusKm(),
+                        zone.topKm(),
+                        zone.bottomKm()))
+                .toList();
+        return new Volcano(
+                config.volcano().name(),
+                frame,
+                velocity(config.velocity(), frame, grid),
+                grid,
+                zones.isEmpty() ? List.of(DefaultGeometry.zone(grid)) : zones);
+    }
+}

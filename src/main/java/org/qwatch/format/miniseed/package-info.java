@@ -1,0 +1,2 @@
+/** miniSEED 2 and 3 records: their headers, their samples, and packing traces into them. */
+package org.qwatch.format.miniseed;

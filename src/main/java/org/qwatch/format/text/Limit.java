@@ -1,0 +1,46 @@
+package org.qwatch.format.text;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The sizes past which input is refused at once. Each lies well above what an observatory brings. */
+public enum Limit {
+    CONFIGURATION_BYTES(1L << 20, "bytes in a configuration"),
+    TYPED_TABLE_BYTES(64L << 20, "bytes in a station or velocity table"),
+    XML_BYTES(1L << 30, "bytes in an XML file"),
+    STATIONS(5_000, "stations"),
+    VELOCITY_ROWS(2_000, "rows in a layered velocity model"),
+    VELOCITY_GRID_BYTES(512L << 20, "bytes in a 3-D velocity model"),
+    VELOCITY_NODES(4_000_000, "nodes in a 3-D velocity model"),
+    GRID_CELLS(2_000_000, "grid cells"),
+    ZONES(50, "zones");
+
+    private final long most;
+    private final String counted;
+
+    Limit(long most, String counted) {
+        this.most = most;
+        this.counted = counted;
+    }
+
+    public long most() {
+        return most;
+    }
+
+    /** Refuses a count above the limit, naming the place and the cure. */
+    public void check(long count, Object place, String cure) {
+        if (count > most) {
+            throw new InputException(place + ": " + count + " " + counted + ", and the limit is " + most + "; " + cure);
+        }
+    }
+
+    /** Refuses a file above the limit before any of it is parsed. */
+    public void checkSize(Path file, String cure) {
+        try {
+            check(Files.size(file), file, cure);
+        } catch (IOException e) {
+            throw TextFile.unreadable(file, e);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+package org.qwatch.live.ingest;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.format.config.IngestSettings;
+import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.format.miniseed.HeaderReader;
+import org.qwatch.format.miniseed.RecordHeader;
+import org.qwatch.format.miniseed.SampleDecoder;
+import org.qwatch.live.kafka.DeadLetter;
+import org.qwatch.live.kafka.Warnings;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Watermark;
+import org.qwatch.stage.detect.ChannelNotes;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes records from any source through the checks and the {@link Feed} into the {@link Ledger}. */
+final class Intake {
+    private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+    private static final long CLOCK_TOLERANCE_US = Time.MINUTE;
+
+    private final Ledger ledger;
+    private final Feed feed;
+    private final String owner;
+    private final IngestStatus status;
+    private final HeaderReader headers = new HeaderReader();
+    private final List<String> backfilled = new ArrayList<>();
+    private final Refusals refusals;
+    private final Warnings warnings = new Warnings(LOG);
+    private final ChannelNotes notes;
+    private long deadLetters;
+
+    Intake(Ledger ledger, IngestSettings settings, String owner, IngestStatus status, Supplier<Network> network) {
+        this.ledger = ledger;
+        notes = new ChannelNotes(network, LOG::warn);
+        this.owner = owner;
+        this.status = status;
+        Ledger.Stored stored = ledger.takeOver();
+        Position.Whole whole = stored.whole();
+        feed = new Feed(
+                settings,
+                whole == null ? null : whole.clock(),
+                stored.stations().values());
+        refusals = new Refusals(whole);
+        if (whole != null) {
+            backfilled.addAll(whole.backfilled());
+
+            deadLetters = whole.deadLetters();
+        }
+        status.committed(feed, deadLetters, stored.stations().values());
+        commit(null, true);
+    }
+
+    Feed feed() {
+        return feed;
+    }
+
+    /** Takes one record, of a channel that the source was asked for or not. */
+    void take(byte[] record, long arrivalUs, String source, long sequence, Predicate<ChannelId> wanted) {
+        status.countReceived();
+        try {
+            RecordHeader header = headers.read(record);
+            ChannelId channel = header.channel();
+            if (!header.hasSamples()
+                    || !notes.admits(channel, header.rateHz(), header.startUs(), wanted.test(channel))) {
+                status.countIgnored();
+                return;
+            }
+            if (header.endUs() > arrivalUs + CLOCK_TOLERANCE_US) {
+                if (refusals.addFuture(header)) {
+                    bury(
+                            record,
+                            source,
+                            channel + ": dated " + Time.iso(header.startUs()) + ", which is in the future");
+                }
+                return;
+            }
+            SampleDecoder.decode(header, record, 0);
+            Feed.Verdict verdict = feed.offer(header, arrivalUs, source, sequence);
+            switch (verdict) {
+                case ON_TIME, PARTLY_LATE -> {
+                    ledger.write(channel.stationId(), new Arrival.Data(arrivalUs, record));
+                    status.countWritten();
+                }
+                case LATE ->
+                    warnings.warn(
+                            channel.stationId(),
+                            channel + ": the record at " + Time.iso(header.startUs())
+                                    + " came after the watermark had passed it, and is not used");
+                case DUPLICATE -> status.countDuplicate();
+                case TOO_MANY_CHANNELS ->
+                    refuse(record, source, channel + ": more than " + ChannelId.MOST + " channels; narrow the streams");
+            }
+        } catch (BadRecordException e) {
+            refuse(record, source, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void refuse(byte[] record, String source, String reason) {
+        if (refusals.add(record)) {
+            bury(record, source, reason);
+        }
+    }
+
+    private void bury(byte[] record, String source, String reason) {
+        deadLetters++;
+        ledger.write(new DeadLetter("ingest", source, reason, record));
+        warnings.warn(reason.replaceAll("(?<= )\\d\\S*", ""), "Dead letter from " + source + ": " + reason);
+    }
+
+    boolean hasBackfilled(String archive) {
+        return backfilled.contains(archive);
+    }
+
+    void finishBackfill(String archive, @Nullable Watermark watermark) {
+        backfilled.add(archive);
+        commit(watermark, true);
+    }
+
+    void commit(@Nullable Watermark watermark) {
+        commit(watermark, false);
+    }
+
+    private void commit(@Nullable Watermark watermark, boolean evenIfEmpty) {
+        List<Position.OfStation> changes = feed.takeChanges();
+
+        if (ledger.commit(
+                watermark,
+                new Position.Whole(
+                        owner,
+                        feed.clock(),
+                        List.copyOf(backfilled),
+                        deadLetters,
+                        refusals.checksums(),
+                        refusals.futures()),
+                changes,
+                evenIfEmpty)) {
+            status.committed(feed, deadLetters, changes);
+        } else {
+            status.upToDate();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package org.qwatch.live.streams;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.stage.Science;
+import org.qwatch.stage.change.Monitor;
+import org.qwatch.store.Codec;
+
+/**
+ * The volcano's monitor. Each final step is sent without its map, under a key of its own. The newest snapshot is sent
+ * whole, ahead of that and under one key, so that compaction keeps a single map.
+ */
+final class InvertStage implements Stage {
+    private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
+    private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
+
+    private final Monitor monitor;
+    private final String fingerprint;
+
+    InvertStage(Science science, String fingerprint, byte @Nullable [] state) {
+        monitor = science.monitor(state == null ? null : STATES.decode(state));
+        this.fingerprint = fingerprint;
+    }
+
+    @Override
+    public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
+        List<Snapshot> snapshots = monitor.accept(MeasureProcessor.FINDINGS.decode(value));
+        return () -> {
+            List<Output> outputs = new ArrayList<>();
+            for (int i = 0; i < snapshots.size(); i++) {
+                Snapshot snapshot = snapshots.get(i);
+                if (i == snapshots.size() - 1) {
+                    outputs.add(output("latest", snapshot));
+                }
+                if (!snapshot.provisional()) {
+                    outputs.add(output(Time.iso(snapshot.timeUs()), withoutMap(snapshot)));
+                }
+            }
+            return outputs;
+        };
+    }
+
+    private Output output(String name, Snapshot snapshot) {
+        return new Output(fingerprint + " " + name, REVISIONS.encode(new Revision(fingerprint, snapshot)));
+    }
+
+    private static Snapshot withoutMap(Snapshot whole) {
+        return new Snapshot(
+                whole.timeUs(),
+                whole.provisional(),
+                whole.baselineFromUs(),
+                whole.baselineToUs(),
+                whole.zones(),
+                whole.stations(),
+                whole.indicators(),
+                List.of());
+    }
+
+    @Override
+    public byte[] state() {
+        return STATES.encode(monitor.state());
+    }
+}

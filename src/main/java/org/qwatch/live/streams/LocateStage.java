@@ -1,0 +1,71 @@
+package org.qwatch.live.streams;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.event.Bulletin;
+import org.qwatch.stage.Science;
+import org.qwatch.stage.locate.Associator;
+import org.qwatch.store.Codec;
+
+/**
+ * The volcano's associator. Bulletins are keyed by sequence, which spreads them over those who measure.
+ *
+ * <p>In a catch-up one detector may run days ahead of another. The associator is given only one round of each, and the rest
+ * waits in a {@link Backlog}, so neither memory nor checkpoints grow with that lead.
+ */
+final class LocateStage implements Stage {
+    static final Codec<Bulletin> BULLETINS = Codec.of(Bulletin.class);
+
+    private static final long HELD_BYTES = 32 << 20;
+
+    /** The associator, and each detector's backlog. */
+    record State(Associator.State associator, List<Backlog.Span> backlogs) {}
+
+    private static final Codec<State> STATES = Codec.of(State.class);
+
+    private final Associator associator;
+    private final List<Backlog> backlogs = new ArrayList<>();
+
+    LocateStage(Science science, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
+        State state = stored == null ? null : STATES.decode(stored);
+        associator = science.associator(parts, state == null ? null : state.associator());
+        for (int part = 0; part < parts; part++) {
+            Backlog.Span span = state == null || part >= state.backlogs().size()
+                    ? Backlog.Span.EMPTY
+                    : state.backlogs().get(part);
+            backlogs.add(new Backlog(String.valueOf(part), onsets, HELD_BYTES / parts, span));
+        }
+    }
+
+    @Override
+    public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
+        backlogs.get(Integer.parseInt(key)).add(offset, value);
+        List<Bulletin> bulletins = new ArrayList<>();
+        for (boolean fed = true; fed; ) {
+            fed = false;
+            for (int part = 0; part < backlogs.size(); part++) {
+                byte[] next = associator.awaits(part) ? backlogs.get(part).poll() : null;
+                if (next != null) {
+                    bulletins.addAll(associator.accept(part, DetectStage.DETECTIONS.decode(next)));
+                    fed = true;
+                }
+            }
+        }
+        return () -> bulletins.stream()
+                .map(bulletin -> new Output(String.valueOf(bulletin.sequence()), BULLETINS.encode(bulletin)))
+                .toList();
+    }
+
+    @Override
+    public byte[] state() {
+        return STATES.encode(new State(
+                associator.state(), backlogs.stream().map(Backlog::span).toList()));
+    }
+
+    @Override
+    public boolean numbersOutputs() {
+        return true;
+    }
+}

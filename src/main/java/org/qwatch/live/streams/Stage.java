@@ -1,0 +1,29 @@
+package org.qwatch.live.streams;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A deterministic stage with state, as Kafka sees it: bytes in and bytes out. */
+interface Stage {
+    /** A record to send on. */
+    record Output(String key, byte[] value) {}
+
+    /** Takes an input, and returns a supplier of its outputs, so that those of a re-fed input are never encoded. */
+    Supplier<List<Output>> accept(long offset, String key, byte[] value);
+
+    byte[] state();
+
+    /**
+     * Whether outputs are numbered. Settings or metadata may have changed by the time a journal is re-fed, and the
+     * stage would then count differently; so such a stage is checkpointed whenever it sends anything.
+     */
+    default boolean numbersOutputs() {
+        return false;
+    }
+
+    /** Makes a stage for one partition from its checkpoint, or afresh from null. */
+    interface Factory {
+        Stage make(int partition, byte @Nullable [] state);
+    }
+}

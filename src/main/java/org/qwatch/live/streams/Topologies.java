@@ -1,0 +1,109 @@
+package org.qwatch.live.streams;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
+import org.qwatch.stage.Science;
+import org.qwatch.stage.measure.Measurer;
+
+/** The two Streams applications: one from waveforms to measurements, and one from measurements to snapshots. */
+public final class Topologies {
+    private static final Map<String, String> CHANGELOG = Map.of(
+            "segment.bytes", String.valueOf(16 << 20),
+            "min.cleanable.dirty.ratio", "0.2",
+            "delete.retention.ms", "600000",
+            "message.timestamp.type", "CreateTime",
+            "max.message.bytes", String.valueOf(Cluster.MAX_VALUE_BYTES));
+
+    /** A Streams application, whose id is also its consumer group's. */
+    public record Application(String id, Topology topology, Map<String, Topic> inputOfStage) {}
+
+    private final Science science;
+
+    private final MeterRegistry registry;
+    private final Map<String, Traffic> trafficOfStage = new ConcurrentHashMap<>();
+
+    public Topologies(Science science, MeterRegistry registry) {
+        this.science = science;
+        this.registry = registry;
+    }
+
+    /** Takes the number of partitions that {@code waveforms} has. */
+    public Application process(Cluster cluster, int partitions) {
+        Topology topology = new Topology();
+        addStage(
+                topology,
+                cluster,
+                "detect",
+                Topic.WAVEFORMS,
+                Topic.ONSETS,
+                (partition, state) -> new DetectStage(science, partition, state));
+        addStage(
+                topology,
+                cluster,
+                "locate",
+                Topic.ONSETS,
+                Topic.EVENTS,
+                (partition, state) -> new LocateStage(science, partitions, new Rereader(cluster, Topic.ONSETS), state));
+        Measurer measurer = science.measurer();
+        Traffic traffic = traffic("measure");
+        Counter failures = Counter.builder("qwatch.measure.failures")
+                .description("Events that became dead letters in this process")
+                .register(registry);
+        topology.addSource(source(Topic.EVENTS), cluster.name(Topic.EVENTS))
+                .addProcessor(
+                        "measure",
+                        () -> new MeasureProcessor(
+                                measurer::measure, science.volcano().name(), traffic, failures::increment),
+                        source(Topic.EVENTS))
+                .addSink(sink(Topic.MEASUREMENTS), cluster.name(Topic.MEASUREMENTS), "measure")
+                .addSink(sink(Topic.DEAD_LETTERS), cluster.name(Topic.DEAD_LETTERS), "measure");
+        return new Application(
+                cluster.name("process"),
+                topology,
+                Map.of("detect", Topic.WAVEFORMS, "locate", Topic.ONSETS, "measure", Topic.EVENTS));
+    }
+
+    public Application invert(Cluster cluster, String fingerprint) {
+        Topology topology = new Topology();
+        addStage(
+                topology,
+                cluster,
+                "invert",
+                Topic.MEASUREMENTS,
+                Topic.SNAPSHOTS,
+                (partition, state) -> new InvertStage(science, fingerprint, state));
+        return new Application(cluster.name("invert-" + fingerprint), topology, Map.of("invert", Topic.MEASUREMENTS));
+    }
+
+    private void addStage(
+            Topology topology, Cluster cluster, String name, Topic from, Topic to, Stage.Factory factory) {
+        Traffic traffic = traffic(name);
+        topology.addSource(source(from), cluster.name(from))
+                .addProcessor(name, () -> new StageProcessor(name, factory, traffic), source(from))
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+                                .withLoggingEnabled(CHANGELOG),
+                        name)
+                .addSink(sink(to), cluster.name(to), name);
+    }
+
+    private Traffic traffic(String stage) {
+        return trafficOfStage.computeIfAbsent(stage, name -> new Traffic(registry, name));
+    }
+
+    private static String source(Topic topic) {
+        return "from " + topic.shortName();
+    }
+
+    static String sink(Topic topic) {
+        return "to " + topic.shortName();
+    }
+}

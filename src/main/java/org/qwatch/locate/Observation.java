@@ -1,6 +1,0 @@
-package org.qwatch.locate;
-
-import java.util.List;
-
-/** An event and its waveforms, one sensor to a station, nearest first. */
-public record Observation(Event event, List<Recording> recordings) {}

@@ -1,9 +1,0 @@
-package org.qwatch.measure;
-
-/** The kind of source, judged from its spectra. */
-public enum EventClass {
-    VOLCANO_TECTONIC,
-    HYBRID,
-    LOW_FREQUENCY,
-    UNCLASSIFIED
-}

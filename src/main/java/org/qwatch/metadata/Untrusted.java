@@ -1,8 +1,0 @@
-package org.qwatch.metadata;
-
-/** Why a response cannot be used. */
-final class Untrusted extends Exception {
-    Untrusted(String reason) {
-        super(reason, null, false, false);
-    }
-}

@@ -1,2 +1,0 @@
-/** Readers of station metadata and velocity models, and the instrument responses that StationXML describes. */
-package org.qwatch.metadata;

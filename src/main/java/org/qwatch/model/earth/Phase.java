@@ -1,0 +1,7 @@
+package org.qwatch.model.earth;
+
+/** A body wave. */
+public enum Phase {
+    P,
+    S
+}

@@ -1,0 +1,29 @@
+package org.qwatch.model.event;
+
+import java.util.List;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.onset.Pick;
+
+/**
+ * An earthquake, found here or read from a catalogue. Errors are one standard deviation, NaN where not known.
+ *
+ * @param id made from the origin time, so that the same data give the same id
+ * @param gapDeg the widest azimuth without a picked station
+ */
+public record Event(
+        String id,
+        long originUs,
+        Location location,
+        double horizontalErrorKm,
+        double depthErrorKm,
+        double rmsS,
+        double gapDeg,
+        Quality quality,
+        List<Pick> picks) {
+    /** Whether the location can carry a ray. Only good events are measured. */
+    public enum Quality {
+        GOOD,
+        POOR,
+        DISTANT
+    }
+}

@@ -1,0 +1,29 @@
+package org.qwatch.model.measurement;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.event.Bulletin;
+import org.qwatch.model.onset.Level;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.waveform.Watermark;
+
+/**
+ * One entry of the record that is kept for good: a bulletin with its event measured. Tables and every baseline, model
+ * and alarm can be rebuilt from the findings in sequence.
+ *
+ * @param sequence counts from 0 without holes, and restores the order after bulletins were measured in parallel
+ * @param progress how far the data have been searched for events
+ * @param picks picks that are now settled, associated or not, in time order across findings
+ * @param levels in time order across findings
+ */
+public record Finding(
+        long sequence,
+        Watermark progress,
+        List<Pick> picks,
+        List<Level> levels,
+        @Nullable Measurement measurement) {
+    /** Takes a bulletin's place, picks and levels. The measurement is null if it has no event, or that could not be measured. */
+    public static Finding of(Bulletin bulletin, @Nullable Measurement measurement) {
+        return new Finding(bulletin.sequence(), bulletin.progress(), bulletin.picks(), bulletin.levels(), measurement);
+    }
+}

@@ -1,0 +1,4 @@
+package org.qwatch.model.onset;
+
+/** What a detector sends on. */
+public sealed interface Detection permits Onset, Level, Progress {}

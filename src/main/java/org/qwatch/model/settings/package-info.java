@@ -1,0 +1,2 @@
+/** Range checks that the stages' settings share. */
+package org.qwatch.model.settings;

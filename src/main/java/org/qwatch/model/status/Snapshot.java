@@ -1,0 +1,27 @@
+package org.qwatch.model.status;
+
+import java.util.List;
+
+/**
+ * The monitor's view at one step. A value that is not known is NaN.
+ *
+ * @param provisional made at the end of the data between two steps; the next snapshot replaces it
+ * @param cells the cells that rays cross, in order of index
+ */
+public record Snapshot(
+        long timeUs,
+        boolean provisional,
+        long baselineFromUs,
+        long baselineToUs,
+        List<ZoneStatus> zones,
+        List<StationStatus> stations,
+        List<Indicator> indicators,
+        List<Cell> cells) {
+    /**
+     * One cell of the map. Damping makes its change smaller than the truth: judge size by the zones.
+     *
+     * @param index in the {@link org.qwatch.model.earth.Grid}
+     * @param rays paths with an event in the window that cross it
+     */
+    public record Cell(int index, int rays, double inverseQ, double inverseQChange) {}
+}

@@ -1,0 +1,82 @@
+package org.qwatch.model.waveform;
+
+/**
+ * The counts at which a channel clips, infinite while none has been seen. They are learned from the waveform, because
+ * telemetry and amplifiers clip well below a logger's full scale.
+ */
+public record Rails(double low, double high) {
+    public static final Rails UNKNOWN = new Rails(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    /** A sample within this share of the span between the rails counts as clipped. */
+    private static final double MARGIN = 0.015;
+
+    /** A swing crosses the last fifth of the range in this many samples. The crests of the microseism are slower. */
+    private static final int SWING_SAMPLES = 10;
+
+    public boolean touches(float[] samples, int from, int to) {
+        if (Double.isInfinite(high)) {
+            return false;
+        }
+        double margin = MARGIN * (high - low);
+        for (int i = Math.max(from, 0); i < Math.min(to, samples.length); i++) {
+            if (samples[i] >= high - margin || samples[i] <= low + margin) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns the rails after seeing more samples: learned from a flat top, and forgotten once clearly passed. */
+    public Rails after(float[] samples) {
+        float least = Float.POSITIVE_INFINITY;
+        float most = Float.NEGATIVE_INFINITY;
+        for (float sample : samples) {
+            if (sample < least) {
+                least = sample;
+            }
+            if (sample > most) {
+                most = sample;
+            }
+        }
+        double range = (double) most - least;
+        boolean top = range > 0 && isRail(samples, most, range);
+        boolean bottom = range > 0 && isRail(samples, least, range);
+        if (top || bottom) {
+            // A converter's range is symmetric, so one rail gives away the other.
+            return new Rails(
+                    bottom ? least : Math.min(least, -Math.abs(most)), top ? most : Math.max(most, Math.abs(least)));
+        }
+        double slack = 3 * MARGIN * (high - low);
+        return most > high + slack || least < low - slack ? UNKNOWN : this;
+    }
+
+    /** A hard rail is hit at speed and held exactly; a soft one stops many separate swings at nearly one level. */
+    private static boolean isRail(float[] samples, float extreme, double range) {
+        int exact = 0;
+        int swings = 0;
+        int leftAt = Integer.MIN_VALUE / 2;
+        for (int i = 0; i < samples.length; i++) {
+            double below = Math.abs(samples[i] - extreme);
+            if (below > 0.2 * range) {
+                leftAt = i;
+            } else if (below < MARGIN * range) {
+                exact += below <= 2e-4 * range ? 1 : 0;
+                swings += i - leftAt <= SWING_SAMPLES ? 1 : 0;
+                leftAt = Integer.MIN_VALUE / 2;
+            }
+        }
+        return (swings >= 6 || (exact >= 3 && swings >= 1)) && range > 200 * smallestStep(samples);
+    }
+
+    /** In noise of a few counts the extremes repeat by chance; the smallest step tells that from a real swing. */
+    private static double smallestStep(float[] samples) {
+        double smallest = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < samples.length; i++) {
+            double step = Math.abs(samples[i] - samples[i - 1]);
+            if (step > 0 && step < smallest) {
+                smallest = step;
+            }
+        }
+        return smallest;
+    }
+}

@@ -1,2 +1,0 @@
-/** What is known of the stations: where they stand, and how each channel turns ground motion into counts. */
-package org.qwatch.network;

@@ -1,2 +1,0 @@
-/** Range checks that the stages' settings share. */
-package org.qwatch.settings;

@@ -1,0 +1,200 @@
+package org.qwatch.stage.locate;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.event.Bulletin;
+import org.qwatch.model.event.Event;
+import org.qwatch.model.event.Observation;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.onset.Detection;
+import org.qwatch.model.onset.Level;
+import org.qwatch.model.onset.Onset;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.onset.Progress;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Watermark;
+import org.qwatch.numerics.Stats;
+import org.qwatch.stage.detect.DetectSettings;
+import org.qwatch.stage.detect.Detector;
+
+/**
+ * Turns the detectors' onsets into bulletins.
+ *
+ * <p>The <em>span</em> is the longest time from an event's first arrival to its last. The <em>cursor</em> is the time up
+ * to which first arrivals have been searched; it stays a span behind the onsets known to be complete, so a search never
+ * depends on how often watermarks come. An event is then held for another span, until every event whose waves may cross
+ * its windows is known too.
+ */
+public final class Associator {
+    /** With nothing else to say, progress is reported this often in data time. */
+    private static final long REPORT_US = Time.MINUTE;
+
+    private static final Comparator<Level> LEVEL_ORDER =
+            Comparator.comparingLong(Level::endUs).thenComparing(Level::channel);
+
+    /** What the associator works with. A catalogue, if given, replaces the search. */
+    public record Rules(
+            Volcano volcano,
+            Supplier<Network> network,
+            DetectSettings detect,
+            LocateSettings settings,
+            @Nullable Catalogue catalogue) {}
+
+    /** An event, sent or held, whose waves may still meet another's. */
+    record Neighbour(long firstUs, Event event) {}
+
+    /** The state of an associator. */
+    public record State(
+            long sequence,
+            long cursorUs,
+            long reportedUs,
+            List<Lanes.Lane> lanes,
+            List<Candidate.State> pool,
+            List<EventSource.Found> held,
+            List<Neighbour> recent,
+            List<Pick> picks,
+            List<Level> levels) {}
+
+    private final Rules rules;
+    private final long spanUs;
+    private final EventSource source;
+    private final Lanes lanes;
+    private final Pool pool = new Pool();
+    private final Deque<EventSource.Found> held = new ArrayDeque<>();
+    private final Deque<Neighbour> recent = new ArrayDeque<>();
+    private final PriorityQueue<Pick> picks = new PriorityQueue<>(Pick.IN_TIME.thenComparing(Pick::eventId));
+    private final PriorityQueue<Level> levels = new PriorityQueue<>(LEVEL_ORDER);
+    private long sequence;
+    private long cursorUs = Time.BEGINNING;
+    private long reportedUs = Time.BEGINNING;
+
+    /** Takes the number of detectors that share the stations. */
+    public Associator(Rules rules, int parts, @Nullable State state) {
+        this.rules = rules;
+        Catalogue catalogue = rules.catalogue();
+        spanUs = catalogue == null ? spanUs(rules.volcano()) : Catalogue.LONGEST_TRAVEL_US;
+        source = catalogue == null ? new EventSearch(rules.volcano(), rules.settings(), spanUs) : catalogue;
+        lanes = new Lanes(parts, state == null ? List.of() : state.lanes());
+        if (state != null) {
+            sequence = state.sequence();
+            cursorUs = state.cursorUs();
+            reportedUs = state.reportedUs();
+            state.pool().forEach(this::pool);
+            held.addAll(state.held());
+            recent.addAll(state.recent());
+            picks.addAll(state.picks());
+            levels.addAll(state.levels());
+        }
+    }
+
+    /** The time that S takes from the grid's bottom centre to a top corner, with a half to spare. */
+    private static long spanUs(Volcano volcano) {
+        Grid grid = volcano.grid();
+        Point corner = new Point(grid.halfWidthKm(), grid.halfWidthKm(), grid.topKm());
+        double seconds = volcano.velocity()
+                .ray(Phase.S, new Point(0, 0, grid.bottomKm()), corner)
+                .seconds();
+        return Time.micros(Stats.clamp(1.5 * seconds, 6, 30));
+    }
+
+    /** Takes what one detector sent next. */
+    public List<Bulletin> accept(int part, Detection detection) {
+        lanes.add(part, detection);
+        Lanes.Round round = detection instanceof Progress ? lanes.next() : null;
+        if (round == null) {
+            return List.of();
+        }
+        for (Detection sent : round.detections()) {
+            if (sent instanceof Onset onset) {
+                pool(new Candidate.State(onset, Candidate.Use.FREE));
+            } else if (sent instanceof Level level) {
+                levels.add(level);
+            }
+        }
+        return advance(round.watermark());
+    }
+
+    /** Whether a detector has yet to finish the next round. What it sends beyond that is only held. */
+    public boolean awaits(int part) {
+        return lanes.awaits(part);
+    }
+
+    public State state() {
+        return new State(
+                sequence,
+                cursorUs,
+                reportedUs,
+                lanes.state(),
+                pool.state(),
+                List.copyOf(held),
+                List.copyOf(recent),
+                picks.stream().sorted(picks.comparator()).toList(),
+                levels.stream().sorted(LEVEL_ORDER).toList());
+    }
+
+    private void pool(Candidate.State state) {
+        Pick pick = state.onset().pick();
+        pool.add(new Candidate(
+                state, Site.of(pick.channel(), pick.timeUs(), rules.network().get(), rules.volcano())));
+    }
+
+    private List<Bulletin> advance(Watermark watermark) {
+        long searchUs = watermark.idle()
+                ? watermark.throughUs()
+                : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs;
+        for (EventSource.Found found : source.find(pool, cursorUs, searchUs)) {
+            held.add(found);
+            recent.add(new Neighbour(found.firstUs(), found.observation().event()));
+            picks.addAll(found.observation().event().picks());
+        }
+        cursorUs = Math.max(cursorUs, searchUs);
+        long settledUs = watermark.idle() ? cursorUs : cursorUs - spanUs;
+        picks.addAll(pool.retire(watermark.idle() ? Time.END : settledUs));
+        List<Bulletin> bulletins = new ArrayList<>();
+        while (!held.isEmpty() && held.element().firstUs() < settledUs) {
+            EventSource.Found found = held.remove();
+            bulletins.add(bulletin(new Watermark(watermark.startUs(), found.firstUs(), false), withIntruders(found)));
+        }
+        if (watermark.idle() || settledUs >= reportedUs + REPORT_US) {
+            bulletins.add(bulletin(new Watermark(watermark.startUs(), settledUs, watermark.idle()), null));
+        }
+        recent.removeIf(neighbour -> neighbour.firstUs() < settledUs - spanUs);
+        return bulletins;
+    }
+
+    private Bulletin bulletin(Watermark progress, @Nullable Observation observation) {
+        reportedUs = Math.max(reportedUs, progress.throughUs());
+        long throughUs = progress.idle() ? Time.END : progress.throughUs();
+        List<Pick> settled = new ArrayList<>();
+        while (!picks.isEmpty() && picks.element().timeUs() < throughUs) {
+            settled.add(picks.remove());
+        }
+        List<Level> ended = new ArrayList<>();
+        while (!levels.isEmpty() && levels.element().endUs() <= throughUs) {
+            ended.add(levels.remove());
+        }
+        return new Bulletin(sequence++, progress, settled, ended, observation);
+    }
+
+    /** Adds the arrivals of neighbouring events to each recording. */
+    private Observation withIntruders(EventSource.Found found) {
+        Observation observation = found.observation();
+        for (Neighbour other : recent) {
+            if (Math.abs(other.firstUs() - found.firstUs()) < spanUs
+                    && !other.event().id().equals(observation.event().id())) {
+                observation = Recordings.withIntruder(observation, other.event(), rules.volcano());
+            }
+        }
+        return observation;
+    }
+}

@@ -1,0 +1,242 @@
+package org.qwatch.stage.locate;
+
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.event.Event;
+import org.qwatch.model.event.Observation;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.waveform.Cut;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.numerics.Stats;
+
+/**
+ * Grows a trial source into an event: takes the picks that fit, locates, picks again where the location predicts an
+ * arrival that the detector missed, locates once more, and claims the onsets that the event explains.
+ */
+final class EventBuilder {
+    private static final DateTimeFormatter ID =
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    /** A pick made where one was expected is weaker evidence, and noise offers one more readily. */
+    private static final double REPICK_WEIGHT = 0.3;
+
+    private static final double CHANCE_PER_PLACE = 0.14;
+    private static final int MOST_PLACES = 40;
+
+    /** An event that beats chance by less than this factor is listed, but as poor, and is not measured. */
+    private static final double DOUBTFUL = 2;
+
+    private final Volcano volcano;
+    private final LocateSettings settings;
+    private final Tolerance tolerance;
+
+    EventBuilder(Volcano volcano, LocateSettings settings) {
+        this.volcano = volcano;
+        this.settings = settings;
+        tolerance = new Tolerance(settings.toleranceS());
+    }
+
+    /** Returns the total weight of picks that an event needs. */
+    double leastWeight() {
+        return settings.minStations() - 1;
+    }
+
+    /** Returns null if the picks make no event. None of its picks lies before {@code earliestUs}. */
+    @Nullable
+    Observation build(Hypocentre trial, List<Gather> gathers, long earliestUs) {
+        Hypocentre source = trial;
+        List<Gather.Reading> readings = fitting(source, gathers);
+        for (int pass = 0; pass < 2; pass++) {
+            if (stations(readings) < Math.max(3, settings.minStations() - 1)) {
+                return null;
+            }
+            Locator locator = new Locator(volcano.grid(), readings, source);
+            source = pass == 0 ? locator.locateFromSeveralDepths(source) : locator.locate(source);
+            readings = fitting(source, gathers);
+        }
+        if (readings.stream()
+                        .filter(reading -> reading.pick().phase() == Phase.P && reading.weight() > 0.5)
+                        .count()
+                < 2) {
+            return null;
+        }
+        readings = withRepicks(source, gathers, readings, earliestUs);
+        Hypocentre found = new Locator(volcano.grid(), readings, source).locate(source);
+        List<Gather.Reading> kept =
+                readings.stream().filter(reading -> misfit(found, reading) < 1).toList();
+        // Each P that is missing takes two S picks to make up for.
+        long pPicks = kept.stream()
+                .filter(reading -> reading.pick().phase() == Phase.P)
+                .count();
+        boolean enough = Math.min(stations(kept), pPicks + (kept.size() - pPicks) / 2) >= settings.minStations();
+        double surplus = kept.stream().mapToDouble(Gather.Reading::weight).sum() - leastWeight();
+        double chance = chanceWeight(gathers, found);
+        if (!enough || surplus < chance || !claim(found, gathers, kept)) {
+            return null;
+        }
+        return Recordings.observe(event(found, kept, surplus < DOUBTFUL * chance), found, gathers);
+    }
+
+    /**
+     * Returns the weight that picks can muster by chance. It grows with the places where a pick was looked for, which in a
+     * quiet hour are only the stations that saw the event, and in a swarm are all.
+     */
+    private double chanceWeight(List<Gather> gathers, Hypocentre source) {
+        int places = gathers.stream()
+                .map(gather -> gather.cut(source.arrivalUs(gather.site(), Phase.P)))
+                .filter(Objects::nonNull)
+                .mapToInt(cut -> cut.horizontals().isEmpty() ? 1 : 2)
+                .sum();
+        return CHANCE_PER_PLACE * Stats.clamp(places - 2 * settings.minStations(), 0, MOST_PLACES);
+    }
+
+    /** Returns at each station the P, and then the S, that fit best. */
+    private List<Gather.Reading> fitting(Hypocentre source, List<Gather> gathers) {
+        List<Gather.Reading> readings = new ArrayList<>();
+        for (Gather gather : gathers) {
+            long afterUs = Time.BEGINNING;
+            for (Phase phase : Phase.values()) {
+                Gather.Reading best = null;
+                double most = 0;
+                for (Gather.Reading reading : gather.readings()) {
+                    if (reading.pick().phase() == phase && reading.pick().timeUs() > afterUs) {
+                        double score = reading.weight() * (1 - Stats.square(misfit(source, reading)));
+                        if (score > most) {
+                            most = score;
+                            best = reading;
+                        }
+                    }
+                }
+                if (best != null) {
+                    readings.add(best);
+                    afterUs = best.pick().timeUs() + Time.micros(0.15);
+                }
+            }
+        }
+        return readings;
+    }
+
+    private List<Gather.Reading> withRepicks(
+            Hypocentre source, List<Gather> gathers, List<Gather.Reading> readings, long earliestUs) {
+        List<Gather.Reading> all = new ArrayList<>();
+        for (Gather gather : gathers) {
+            Site site = gather.site();
+            Gather.Reading p = find(readings, site, Phase.P);
+            Gather.Reading s = find(readings, site, Phase.S);
+            long pUs = p == null ? source.arrivalUs(site, Phase.P) : p.pick().timeUs();
+            Cut cut = gather.cut(pUs);
+            if (cut != null && pUs - tolerance.micros(Phase.P, site, source) >= earliestUs) {
+                Pick again = p == null ? Recordings.repickP(cut, pUs, tolerance.micros(Phase.P, site, source)) : null;
+                if (again != null && !isClaimed(gather, again)) {
+                    p = new Gather.Reading(site, again, REPICK_WEIGHT);
+                }
+                // A vertical sees S poorly, and often as an earlier converted wave: prefer the horizontals.
+                if (s == null || s.pick().channel().equals(cut.vertical().channel())) {
+                    Pick horizontal = Recordings.repickS(
+                            cut, pUs, source.arrivalUs(site, Phase.S), tolerance.micros(Phase.S, site, source));
+                    s = horizontal == null || isClaimed(gather, horizontal)
+                            ? s
+                            : new Gather.Reading(site, horizontal, s == null ? REPICK_WEIGHT : s.weight());
+                }
+            }
+            Stream.of(p, s).filter(Objects::nonNull).forEach(all::add);
+        }
+        return all;
+    }
+
+    private static boolean isClaimed(Gather gather, Pick pick) {
+        return gather.taken().stream().anyMatch(taken -> isSame(taken.timeUs(), pick.timeUs()));
+    }
+
+    /** Whether two times are one arrival, perhaps as two sensors of the station saw it. */
+    private static boolean isSame(long firstUs, long secondUs) {
+        return Math.abs(firstUs - secondUs) < Time.micros(0.2);
+    }
+
+    /** Claims the event's P and S onsets and shadows those in its coda. Returns whether any was still unclaimed. */
+    private boolean claim(Hypocentre source, List<Gather> gathers, List<Gather.Reading> readings) {
+        boolean any = false;
+        for (Gather gather : gathers) {
+            Site site = gather.site();
+            Gather.Reading p = find(readings, site, Phase.P);
+            Gather.Reading s = find(readings, site, Phase.S);
+            long pUs = p == null ? source.arrivalUs(site, Phase.P) : p.pick().timeUs();
+            long sUs = s == null ? source.arrivalUs(site, Phase.S) : s.pick().timeUs();
+            long codaEndUs = sUs + Math.max(2 * Time.SECOND, (sUs - pUs) / 2);
+            for (Candidate candidate : gather.candidates()) {
+                if (candidate.use == Candidate.Use.CLAIMED) {
+                    continue;
+                }
+                if (isSame(candidate.timeUs(), pUs)
+                        || Math.abs(candidate.timeUs() - sUs) < tolerance.micros(Phase.S, site, source)) {
+                    candidate.use = Candidate.Use.CLAIMED;
+                    any = true;
+                } else if (candidate.timeUs() > pUs - Time.SECOND / 2 && candidate.timeUs() < codaEndUs) {
+                    candidate.use = Candidate.Use.SHADOWED;
+                }
+            }
+        }
+        return any;
+    }
+
+    private Event event(Hypocentre source, List<Gather.Reading> readings, boolean doubtful) {
+        Locator.Errors errors = new Locator(volcano.grid(), readings, source).errors(source);
+        double gapDeg = Recordings.gapDeg(
+                source.point(), readings.stream().map(Gather.Reading::site).toList());
+        double mostKm = settings.maxErrorKm() > 0
+                ? settings.maxErrorKm()
+                : Math.max(2, volcano.grid().halfWidthKm() / 10);
+        boolean poor = doubtful
+                || gapDeg > settings.maxGapDeg()
+                || !(errors.horizontalKm() <= mostKm && errors.depthKm() <= mostKm);
+        Event.Quality quality = volcano.grid().cell(source.point()) < 0
+                ? Event.Quality.DISTANT
+                : poor ? Event.Quality.POOR : Event.Quality.GOOD;
+        String id = ID.format(Time.instant(source.originUs()));
+        List<Pick> picks = readings.stream()
+                .map(reading -> reading.pick().as(reading.pick().phase(), id))
+                .sorted(Pick.IN_TIME)
+                .toList();
+        return new Event(
+                id,
+                source.originUs(),
+                volcano.frame().location(source.point()),
+                errors.horizontalKm(),
+                errors.depthKm(),
+                errors.rmsS(),
+                gapDeg,
+                quality,
+                picks);
+    }
+
+    private double misfit(Hypocentre source, Gather.Reading reading) {
+        Pick pick = reading.pick();
+        double travelS = reading.site().travelS(pick.phase(), source.point());
+        return Math.abs(Time.seconds(pick.timeUs() - source.originUs()) - travelS)
+                / tolerance.seconds(pick.phase(), travelS);
+    }
+
+    private static Gather.@Nullable Reading find(List<Gather.Reading> readings, Site site, Phase phase) {
+        for (Gather.Reading reading : readings) {
+            if (reading.pick().phase() == phase && reading.site().station().equals(site.station())) {
+                return reading;
+            }
+        }
+        return null;
+    }
+
+    private static long stations(List<Gather.Reading> readings) {
+        return readings.stream()
+                .map(reading -> reading.site().station())
+                .distinct()
+                .count();
+    }
+}

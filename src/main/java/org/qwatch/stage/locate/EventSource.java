@@ -1,0 +1,15 @@
+package org.qwatch.stage.locate;
+
+import java.util.List;
+import org.qwatch.model.event.Observation;
+
+/** Where events come from: a search of the onsets, or a catalogue. */
+interface EventSource {
+    /**
+     * An event, and the time of its first arrival, by which events are put in order.
+     */
+    record Found(long firstUs, Observation observation) {}
+
+    /** Returns the events whose first arrival lies from one time up to another, and claims their onsets in the pool. */
+    List<Found> find(Pool pool, long fromUs, long toUs);
+}

@@ -1,0 +1,34 @@
+package org.qwatch.stage.locate;
+
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.VelocityModel;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.network.Network;
+import org.qwatch.model.waveform.ChannelId;
+
+/** A sensor's place, with travel times to it. */
+record Site(String station, Location location, Point point, ToDoubleFunction<Point> p, ToDoubleFunction<Point> s) {
+    /** Returns null for a station without coordinates. */
+    static @Nullable Site of(ChannelId channel, long timeUs, Network network, Volcano volcano) {
+        Location location = network.location(channel, timeUs);
+        if (location == null) {
+            return null;
+        }
+        Point point = volcano.frame().point(location);
+        VelocityModel velocity = volcano.velocity();
+        return new Site(
+                channel.stationId(),
+                location,
+                point,
+                velocity.timesTo(Phase.P, point),
+                velocity.timesTo(Phase.S, point));
+    }
+
+    double travelS(Phase phase, Point source) {
+        return (phase == Phase.P ? p : s).applyAsDouble(source);
+    }
+}

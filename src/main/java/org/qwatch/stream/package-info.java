@@ -1,2 +1,0 @@
-/** The stages as Kafka Streams topologies, exactly-once, with their state in Streams stores. */
-package org.qwatch.stream;

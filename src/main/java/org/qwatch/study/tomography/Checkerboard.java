@@ -1,0 +1,64 @@
+package org.qwatch.study.tomography;
+
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Point;
+
+/**
+ * Squares of high and low 1/Q that alternate from layer to layer, and what the study's own rays, weights and damping
+ * make of them (Rodd 2016, section 4.4.2). Unresolved cells are NaN.
+ *
+ * @param noisy recovered from t* with Gaussian noise of each ray's scaled error
+ */
+public record Checkerboard(double sideKm, double contrast, double[] input, double[] clean, double[] noisy) {
+    private static final double LOW_INVERSE_Q = 0.001;
+
+    /**
+     * How a recovered board compares with the input. Both values are NaN where the cells lie in one colour.
+     *
+     * @param amplitude the share of the contrast that came back
+     */
+    public record Score(int cells, double correlation, double amplitude) {}
+
+    static Checkerboard test(Inversion inversion, Sampling sampling, double sideKm, Trials trials) {
+        Survey survey = inversion.survey();
+        Grid grid = survey.grid();
+        double low = survey.isDifference() ? -trials.checkerContrast() / 2 : LOW_INVERSE_Q;
+        IntToDoubleFunction input = cell -> {
+            Point centre = grid.centre(cell);
+            long square = (long) (Math.floor(centre.eastKm() / sideKm) + Math.floor(centre.northKm() / sideKm));
+            return low + trials.checkerContrast() * Math.floorMod(square + grid.layer(cell), 2);
+        };
+        ToDoubleFunction<Equation> tstarS = each -> each.through(low + trials.checkerContrast() / 2, input);
+        SplittableRandom random = new SplittableRandom(trials.seed());
+        Function<ToDoubleFunction<Equation>, double[]> recovered = data -> {
+            double[] model = inversion
+                    .fit(
+                            Equation.values(inversion.equations(), data),
+                            survey.method().limits())
+                    .inverseQ();
+            return sampling.masked(cell -> model[cell]);
+        };
+        return new Checkerboard(
+                sideKm,
+                trials.checkerContrast(),
+                sampling.masked(input),
+                recovered.apply(tstarS),
+                recovered.apply(each -> tstarS.applyAsDouble(each) + each.errorS() * random.nextGaussian()));
+    }
+
+    /** Compares {@link #clean} or {@link #noisy} with the input, in the resolved cells that are chosen. */
+    public Score score(double[] recovered, IntPredicate chosen) {
+        SimpleRegression line = new SimpleRegression();
+        IntStream.range(0, input.length)
+                .filter(cell -> !Double.isNaN(input[cell]) && chosen.test(cell))
+                .forEach(cell -> line.addData(input[cell], recovered[cell]));
+        return new Score((int) line.getN(), line.getR(), line.getSlope());
+    }
+}

@@ -1,0 +1,136 @@
+package org.qwatch.study.tomography;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.qwatch.format.table.Cells;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.numerics.Stats;
+
+/** A study in words, for the terminal and the report. */
+public record Digest(List<Line> lines, List<String> cautions) {
+    private static final double MOST_UNSETTLED = 0.05;
+    private static final double LEAST_CORRELATION = 0.6;
+
+    /** One topic. */
+    public record Line(String topic, String text) {}
+
+    static Digest of(Selection selection, Study study, boolean withRatio) {
+        Image image = study.image();
+        Image.Fit fit = image.fit();
+        Method method = study.survey().method();
+        List<Line> lines = new ArrayList<>();
+        lines.add(new Line("Study", selection.subject().quantity() + ", " + selection.span()));
+        lines.add(new Line("Data", selection.account()));
+        if (!study.survey().isDifference()) {
+            lines.add(new Line(
+                    "Background", "Q = %.0f".formatted(1 / image.background().uniform())));
+        }
+        image.terms().stream()
+                .filter(term -> term.kind() == Survey.TermKind.COMMON)
+                .forEach(term -> lines.add(new Line(
+                        "Common change",
+                        "%+.1f ms on all paths alike is left out of the image, as a change of source imitates it"
+                                .formatted(1e3 * term.tstarS()))));
+        lines.add(new Line(
+                "Inversion",
+                "Damping %.3g s (%s), smoothing over %s km, at most %d iterations%s%s%s"
+                        .formatted(
+                                fit.dampingS(),
+                                dampingSource(study),
+                                plain(method.smoothingKm()),
+                                method.limits().iterations(),
+                                method.stationTerms() ? ", station terms" : "",
+                                method.eventTerms() ? ", event terms" : "",
+                                method.offsetAndAverage() ? ", offset and averaged" : "")));
+        lines.add(new Line(
+                "Fit",
+                "Variance reduction %.0f%%: the RMS residual is %.1f ms, from %.1f ms. Noise is about %.1f ms a ray"
+                        .formatted(
+                                100 * fit.varianceReduction(),
+                                1e3 * fit.finalS(),
+                                1e3 * fit.uniformS(),
+                                1e3 * fit.noiseS())));
+        lines.add(new Line(
+                "Resolved",
+                "%d of %d cells, with about %.0f independent values in the whole model"
+                        .formatted(
+                                study.sampling().resolved().length,
+                                study.survey().grid().cells(),
+                                fit.parameters())));
+        lines.add(new Line(
+                "Errors",
+                "Median %.4f in 1/Q, from a jackknife of %d parts"
+                        .formatted(Stats.median(image.sigma()), image.jackknifeParts())));
+        for (Checkerboard board : study.checkerboards()) {
+            lines.add(new Line(
+                    plain(board.sideKm()) + " km checkerboard",
+                    "Correlation %s, or %s with noise, in the resolved cells, for a contrast of %s in 1/Q"
+                            .formatted(
+                                    shown(board.score(board.clean(), cell -> true)),
+                                    shown(board.score(board.noisy(), cell -> true)),
+                                    plain(board.contrast()))));
+        }
+        Randomness randomness = study.randomness();
+        if (randomness != null) {
+            lines.add(new Line(
+                    "Monte Carlo",
+                    "%d draws; %.0f%% of the resolved cells have p < 0.05, where chance gives 5%%"
+                            .formatted(
+                                    randomness.draws(),
+                                    100.0
+                                            * DoubleStream.of(randomness.beyond())
+                                                    .filter(p -> p < 0.05)
+                                                    .count()
+                                            / study.sampling().resolved().length)));
+        }
+        return new Digest(List.copyOf(lines), cautions(selection, study, withRatio));
+    }
+
+    static String plain(double value) {
+        return new BigDecimal(Cells.significant(value)).stripTrailingZeros().toPlainString();
+    }
+
+    private static String dampingSource(Study study) {
+        if (study.survey().method().dampingS() != null) {
+            return "as given";
+        }
+        return study.image().curve().distinct() ? "the corner of the L-curve" : "by cross-validation";
+    }
+
+    private static String shown(Checkerboard.Score score) {
+        return Double.isNaN(score.correlation()) ? "unknown" : Cells.fixed(score.correlation(), 2);
+    }
+
+    private static List<String> cautions(Selection selection, Study study, boolean withRatio) {
+        List<String> cautions = new ArrayList<>();
+        Image image = study.image();
+        Subject subject = selection.subject();
+        if (!image.curve().distinct() && study.survey().method().dampingS() == null) {
+            cautions.add(
+                    "The L-curve has no corner, which happens when structure is weak against the noise; compare other values of --damping.");
+        }
+        if (image.fit().unsettled() > MOST_UNSETTLED) {
+            cautions.add("The solver stopped early: more iterations move the model by %.0f%%; raise --iterations."
+                    .formatted(100 * image.fit().unsettled()));
+        }
+        for (Checkerboard board : study.checkerboards()) {
+            if (!(board.score(board.noisy(), cell -> true).correlation() >= LEAST_CORRELATION)) {
+                cautions.add("The " + plain(board.sideKm()) + " km checkerboard comes back poorly on the whole; read"
+                        + " features of that size only where it does come back.");
+            }
+        }
+        if (subject.phase() == Phase.S && subject.reference() == null && !withRatio) {
+            cautions.add("There is no Qp/Qs, because the P paths are too few.");
+        }
+        Rock rock = subject.rock();
+        if (rock != null) {
+            cautions.add("Temperatures are indicative only. They take all loss as heat in " + Cells.name(rock) + " at "
+                    + plain(selection.centreHz())
+                    + " Hz, by a laboratory law for mantle rock (Rodd 2016, equation 4.10)."
+                    + " Scattering, cracks, fluids and melt also raise 1/Q, so cold fractured rock reads as hot.");
+        }
+        return List.copyOf(cautions);
+    }
+}

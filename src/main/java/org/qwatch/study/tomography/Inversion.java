@@ -1,0 +1,98 @@
+package org.qwatch.study.tomography;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.numerics.Lsqr;
+
+/** The whole way from t* to 1/Q at one damping: the background, then the cells. Tests put their own t* through it. */
+final class Inversion {
+    /**
+     * A solution.
+     *
+     * @param inverseQ in every cell of the grid; the background where no ray passes
+     * @param residualsS what the background leaves of each t*
+     */
+    record Model(Background background, double[] inverseQ, double[] residualsS, Blocks.Departure departure) {}
+
+    private final Survey survey;
+    private final List<Equation> equations;
+    private final double dampingS;
+    private final Blocks blocks;
+
+    Inversion(Survey survey, List<Equation> equations, double dampingS) {
+        this.survey = survey;
+        this.equations = equations;
+        this.dampingS = dampingS;
+        blocks = new Blocks(survey.grid(), equations, survey.method(), dampingS);
+    }
+
+    static Background background(Survey survey, List<Equation> equations, double[] tstarsS) {
+        return survey.isDifference()
+                ? Background.none(survey.grid())
+                : Background.fit(survey.grid(), equations, tstarsS);
+    }
+
+    Survey survey() {
+        return survey;
+    }
+
+    List<Equation> equations() {
+        return equations;
+    }
+
+    double dampingS() {
+        return dampingS;
+    }
+
+    /** Returns the same inversion on fewer equations. */
+    Inversion without(Predicate<Equation> leftOut) {
+        return new Inversion(survey, equations.stream().filter(leftOut.negate()).toList(), dampingS);
+    }
+
+    /** Inverts the measured values. */
+    Model fit() {
+        return fit(Equation.values(equations, Equation::tstarS), survey.method().limits());
+    }
+
+    Model fit(double[] tstarsS, Lsqr.Limits limits) {
+        Grid grid = survey.grid();
+        Background background = background(survey, equations, tstarsS);
+        double[] residualsS = background.residualsS(grid, equations, tstarsS);
+        double least = survey.isDifference() ? Double.NEGATIVE_INFINITY : 0;
+        Blocks.Departure departure =
+                blocks.solve(residualsS, layer -> least - background.layers().get(layer), limits);
+        double[] inverseQ = new double[grid.cells()];
+        Arrays.setAll(
+                inverseQ,
+                cell -> Math.max(
+                        least,
+                        background.layers().get(grid.layer(cell)) + departure.cells()[cell]));
+        return new Model(background, inverseQ, residualsS, departure);
+    }
+
+    /** Returns the departure that some residuals give, with no bound on 1/Q. */
+    Blocks.Departure respond(double[] residualsS) {
+        return blocks.solve(residualsS, survey.method().limits());
+    }
+
+    /** Estimates how many values the data determine: the trace of the map to fitted data, probed with random signs. */
+    double parameters(int probes, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double trace = 0;
+        for (int probe = 0; probe < probes; probe++) {
+            double[] signsS = Equation.values(equations, each -> random.nextBoolean() ? each.errorS() : -each.errorS());
+            double[] leftS = unexplainedS(signsS, respond(signsS));
+            for (int i = 0; i < leftS.length; i++) {
+                trace += 1 - leftS[i] / signsS[i];
+            }
+        }
+        return trace / probes;
+    }
+
+    double[] unexplainedS(double[] residualsS, Blocks.Departure departure) {
+        return blocks.unexplainedS(residualsS, departure);
+    }
+}

@@ -1,0 +1,214 @@
+package org.qwatch.study.tomography;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Ray;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.inversion.CellInversion;
+import org.qwatch.numerics.Stats;
+
+/** The data of a study: paths traced through the grid, with like rays averaged so that a swarm has one vote. */
+public final class Survey {
+    /** A path is left out when more of its time than this lies outside the grid. */
+    private static final double MOST_OUTSIDE = 0.1;
+
+    /** The share of a path's variance that like rays have in common, and that no averaging removes. */
+    private static final double COMMON_VARIANCE = 0.5;
+
+    /** What a term stands for. */
+    public enum TermKind {
+        STATION,
+        EVENT,
+        /** The change that all paths share, which a change of source imitates. */
+        COMMON
+    }
+
+    record TermName(TermKind kind, String name) {}
+
+    private record Traced(MeasuredPath path, Grid.Crossing crossing, double travelS, double weight) {}
+
+    private record Cube(long east, long north, long down) {}
+
+    private record Bundle(Cube cube, String station, String instrument) {}
+
+    private final Volcano volcano;
+    private final Phase phase;
+    private final Method method;
+    private final boolean difference;
+    private final List<Equation> equations = new ArrayList<>();
+    private final List<MeasuredPath> used = new ArrayList<>();
+    private final Map<TermName, Integer> terms = new LinkedHashMap<>();
+    private final Map<Cube, Integer> cubes = new HashMap<>();
+    private int outside;
+
+    private Survey(Volcano volcano, Phase phase, Method method, boolean difference) {
+        this.volcano = volcano;
+        this.phase = phase;
+        this.method = method;
+        this.difference = difference;
+    }
+
+    /** Returns the survey for 1/Q itself. The paths must be calibrated. */
+    public static Survey absolute(Volcano volcano, Phase phase, Method method, List<MeasuredPath> paths) {
+        Survey survey = new Survey(volcano, phase, method, false);
+        survey.bundles(paths).forEach((bundle, rays) -> survey.add(bundle, rays, List.of()));
+        return survey;
+    }
+
+    /** Returns the survey for the change since a reference period, on the rays that both periods have. */
+    public static Survey difference(
+            Volcano volcano, Phase phase, Method method, List<MeasuredPath> paths, List<MeasuredPath> reference) {
+        Survey survey = new Survey(volcano, phase, method, true);
+        Map<Bundle, List<Traced>> before = survey.bundles(reference);
+        survey.bundles(paths).forEach((bundle, rays) -> {
+            List<Traced> earlier = before.get(bundle);
+            if (earlier != null) {
+                survey.add(bundle, rays, earlier);
+            }
+        });
+        return survey;
+    }
+
+    public Grid grid() {
+        return volcano.grid();
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    public boolean isDifference() {
+        return difference;
+    }
+
+    /** Returns the paths that went into the rays. */
+    public List<MeasuredPath> paths() {
+        return Collections.unmodifiableList(used);
+    }
+
+    /** Returns the number of paths left out for leaving the grid. */
+    public int outside() {
+        return outside;
+    }
+
+    /** Returns the number of rays after averaging. */
+    public int rays() {
+        return equations.size();
+    }
+
+    public int stations() {
+        return (int) equations.stream().map(Equation::station).distinct().count();
+    }
+
+    /** Returns the number of cubes that hold a source. */
+    public int places() {
+        return cubes.size();
+    }
+
+    List<Equation> equations() {
+        return Collections.unmodifiableList(equations);
+    }
+
+    List<TermName> terms() {
+        return List.copyOf(terms.keySet());
+    }
+
+    private Map<Bundle, List<Traced>> bundles(List<MeasuredPath> paths) {
+        // A lucky fit must not carry a cell alone.
+        double leastErrorS = Stats.median(paths, MeasuredPath::errorS) / 2;
+        List<Traced> traced =
+                paths.parallelStream().map(path -> trace(path, leastErrorS)).toList();
+        Map<Bundle, List<Traced>> bundles = new LinkedHashMap<>();
+        for (Traced ray : traced) {
+            if (DoubleStream.of(ray.crossing().seconds()).sum() > (1 - MOST_OUTSIDE) * ray.travelS()) {
+                bundles.computeIfAbsent(bundle(ray.path()), bundle -> new ArrayList<>())
+                        .add(ray);
+            } else {
+                outside++;
+            }
+        }
+        return bundles;
+    }
+
+    private Traced trace(MeasuredPath path, double leastErrorS) {
+        Ray ray = volcano.velocity().ray(phase, path.source(), path.receiver());
+        return new Traced(
+                path, grid().cross(ray), ray.seconds(), 1 / Stats.square(Math.max(path.errorS(), leastErrorS)));
+    }
+
+    private Bundle bundle(MeasuredPath path) {
+        Point source = path.source();
+        Cube cube = new Cube(
+                (long) Math.floor(source.eastKm() / method.likeKm()),
+                (long) Math.floor(source.northKm() / method.likeKm()),
+                (long) Math.floor(source.depthKm() / method.likeKm()));
+        return new Bundle(cube, path.station(), difference ? path.instrument() : "");
+    }
+
+    /** Adds the mean of some rays less that of the earlier ones. A change lies along the later rays. */
+    private void add(Bundle bundle, List<Traced> rays, List<Traced> earlier) {
+        CrossingSum crossing = new CrossingSum();
+        double weight = weight(rays);
+        rays.forEach(ray -> crossing.add(ray.crossing(), ray.weight() / weight, cell -> cell));
+        List<CellInversion.Term> shares = new ArrayList<>();
+        if (difference) {
+            shares.add(term(TermKind.COMMON, "", 1));
+        }
+        if (method.stationTerms()) {
+            shares.add(term(TermKind.STATION, bundle.station(), 1));
+        }
+        if (method.eventTerms()) {
+            addEventTerms(rays, 1, shares);
+            addEventTerms(earlier, -1, shares);
+        }
+        cubes.putIfAbsent(bundle.cube(), cubes.size());
+        equations.add(new Equation(
+                requireNonNull(cubes.get(bundle.cube())),
+                bundle.station(),
+                crossing.crossing(),
+                mean(rays, Traced::travelS),
+                mean(rays, ray -> ray.path().tstarS())
+                        - mean(earlier, ray -> ray.path().tstarS()),
+                Math.sqrt(variance(rays) + variance(earlier)),
+                List.copyOf(shares)));
+        Stream.concat(earlier.stream(), rays.stream()).forEach(ray -> used.add(ray.path()));
+    }
+
+    private void addEventTerms(List<Traced> rays, int sign, List<CellInversion.Term> shares) {
+        double weight = weight(rays);
+        rays.forEach(ray -> shares.add(term(TermKind.EVENT, ray.path().eventId(), sign * ray.weight() / weight)));
+    }
+
+    private CellInversion.Term term(TermKind kind, String name, double share) {
+        TermName key = new TermName(kind, name);
+        terms.putIfAbsent(key, terms.size());
+        return new CellInversion.Term(requireNonNull(terms.get(key)), share);
+    }
+
+    private static double weight(List<Traced> rays) {
+        return rays.stream().mapToDouble(Traced::weight).sum();
+    }
+
+    private static double mean(List<Traced> rays, ToDoubleFunction<Traced> value) {
+        double weight = weight(rays);
+        return rays.stream()
+                .mapToDouble(ray -> ray.weight() / weight * value.applyAsDouble(ray))
+                .sum();
+    }
+
+    private static double variance(List<Traced> rays) {
+        return rays.isEmpty() ? 0 : (COMMON_VARIANCE * rays.size() + 1 - COMMON_VARIANCE) / weight(rays);
+    }
+}

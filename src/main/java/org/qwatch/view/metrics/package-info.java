@@ -1,0 +1,2 @@
+/** The Prometheus metrics of the science. */
+package org.qwatch.view.metrics;

@@ -1,0 +1,132 @@
+package org.qwatch.view.page;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.format.report.Json;
+import org.qwatch.format.report.Scene;
+import org.qwatch.model.measurement.Outcome;
+import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Watermark;
+import org.qwatch.stage.Science;
+import org.qwatch.stage.change.MonitorSettings;
+import org.qwatch.view.BoardState;
+import org.qwatch.view.BoardView;
+
+/**
+ * {@code /api/status.json}: all that the page shows, except the waveforms and spectra.
+ *
+ * @param silent no estimate may be taken for the present
+ * @param estimate of the latest step, null before the first
+ * @param held the ids of the events whose waveforms and spectra can be had
+ */
+record Status(
+        String volcano,
+        String notice,
+        boolean silent,
+        @Nullable Watermark progress,
+        @Nullable Estimate estimate,
+        Rules rules,
+        Scene scene,
+        List<ZoneStatus> zones,
+        List<BoardState.Alarm> alarms,
+        List<Track> history,
+        List<StationStatus> stations,
+        List<Indicator> indicators,
+        BoardState.Totals totals,
+        List<BoardState.StationTally> tallies,
+        List<BoardState.SensorTally> sensors,
+        List<Meaning> outcomes,
+        List<BoardState.EventBrief> events,
+        List<String> held) {
+
+    record Rules(double changeOfInterest, double significance, double sourceRadiusKm, long windowS) {}
+
+    record Meaning(String name, String meaning) {}
+
+    /** A step's time and its map, column by column. */
+    record Estimate(
+            long timeUs,
+            long baselineFromUs,
+            long baselineToUs,
+            int[] cells,
+            int[] rays,
+            float[] inverseQ,
+            float[] inverseQChange) {
+        static Estimate of(Snapshot snapshot) {
+            List<Snapshot.Cell> cells = snapshot.cells();
+            float[] inverseQ = new float[cells.size()];
+            float[] change = new float[cells.size()];
+            for (int i = 0; i < change.length; i++) {
+                inverseQ[i] = (float) cells.get(i).inverseQ();
+                change[i] = (float) cells.get(i).inverseQChange();
+            }
+            return new Estimate(
+                    snapshot.timeUs(),
+                    snapshot.baselineFromUs(),
+                    snapshot.baselineToUs(),
+                    cells.stream().mapToInt(Snapshot.Cell::index).toArray(),
+                    cells.stream().mapToInt(Snapshot.Cell::rays).toArray(),
+                    inverseQ,
+                    change);
+        }
+    }
+
+    /** One zone's history. */
+    record Track(String zone, List<Sample> samples) {
+        static Track of(String zone, List<BoardState.Step> steps) {
+            return new Track(
+                    zone,
+                    steps.stream()
+                            .flatMap(step -> step.zones().stream()
+                                    .filter(point -> point.zone().equals(zone))
+                                    .map(point -> new Sample(
+                                            step.timeUs(),
+                                            point.reason().state(),
+                                            Json.word(point.reason().name()),
+                                            point.change(),
+                                            point.sigma(),
+                                            point.detectable())))
+                            .toList());
+        }
+    }
+
+    record Sample(long timeUs, ZoneStatus.State state, String reason, double change, double sigma, double detectable) {}
+
+    static Status of(BoardView view, String notice) {
+        Science science = view.science();
+        BoardState state = view.state();
+        MonitorSettings monitor = science.monitor();
+        List<BoardState.Step> steps = view.history();
+        return new Status(
+                science.volcano().name(),
+                notice,
+                view.silent(),
+                state.progress(),
+                state.snapshot() == null ? null : Estimate.of(state.snapshot()),
+                new Rules(
+                        monitor.changeOfInterest(),
+                        monitor.significance(),
+                        monitor.sourceRadiusKm(),
+                        monitor.window().toSeconds()),
+                Scene.of(science),
+                view.zones(),
+                state.alarms(),
+                science.volcano().zones().stream()
+                        .map(zone -> Track.of(zone.name(), steps))
+                        .toList(),
+                view.stations(),
+                view.indicators(),
+                state.totals(),
+                state.stations(),
+                state.sensors(),
+                Stream.of(Outcome.values())
+                        .map(outcome -> new Meaning(Json.word(outcome.name()), outcome.meaning()))
+                        .toList(),
+                state.events(),
+                state.evidence().stream().map(held -> held.event().id()).toList());
+    }
+}

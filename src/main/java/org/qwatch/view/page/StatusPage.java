@@ -1,0 +1,62 @@
+package org.qwatch.view.page;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.format.report.Document;
+import org.qwatch.format.report.Json;
+import org.qwatch.model.measurement.Measurement;
+import org.qwatch.view.Board;
+import org.qwatch.view.BoardView;
+
+/** The duty scientist's page. Live, it asks for its JSON every few seconds; as a report, it holds it. */
+public final class StatusPage {
+    private static final List<String> SCRIPTS = List.of(
+            "status/route.js",
+            "status/history.js",
+            "status/zones.js",
+            "status/suspects.js",
+            "status/where.js",
+            "status/traces.js",
+            "status/evidence.js",
+            "status/stations.js",
+            "status/main.js");
+
+    private record Whole(Status status, List<Measurement> evidence) {}
+
+    private final Board board;
+    private final String notice;
+    private final Json json;
+
+    /** A notice that is not empty heads the page. */
+    public StatusPage(Board board, String notice) {
+        this.board = board;
+        this.notice = notice;
+        json = new Json(board.science().volcano().frame());
+    }
+
+    public String html() {
+        return html("null");
+    }
+
+    public String statusJson() {
+        return json.write(Status.of(board.view(), notice));
+    }
+
+    /** Returns an event with its waveforms and spectra, or null if the board does not hold it. */
+    public @Nullable String eventJson(String id) {
+        return board.state().evidence().stream()
+                .filter(measurement -> measurement.event().id().equals(id))
+                .findFirst()
+                .map(json::write)
+                .orElse(null);
+    }
+
+    String htmlWithData() {
+        BoardView view = board.view();
+        return html(json.write(new Whole(Status.of(view, notice), view.state().evidence())));
+    }
+
+    private String html(String dataJson) {
+        return Document.html("qwatch: " + board.science().volcano().name(), "status/body.html", SCRIPTS, dataJson);
+    }
+}

@@ -1,2 +1,0 @@
-/** Ground motion as recorded: channels, runs of samples, cuts and data time. */
-package org.qwatch.waveform;

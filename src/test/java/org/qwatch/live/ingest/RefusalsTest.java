@@ -1,0 +1,29 @@
+package org.qwatch.live.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.qwatch.format.config.IngestSettings;
+import org.qwatch.format.miniseed.RecordHeader;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
+
+class RefusalsTest {
+    private static RecordHeader dated(long second) {
+        return new RecordHeader(
+                ChannelId.parse("XX.A..HHZ"), second * Time.SECOND, 100, 100, 2, 512, 11, false, 64, 90);
+    }
+
+    @Test
+    void aBacklogOfFutureRecordsCountsOnceHoweverOftenItIsSent() {
+        Refusals refusals = new Refusals(null);
+        assertThat(IntStream.range(0, 1000)).allMatch(second -> refusals.addFuture(dated(second)));
+        Position.Clock clock = new Feed(IngestSettings.DEFAULTS, null, List.of()).clock();
+        Refusals restarted =
+                new Refusals(new Position.Whole("", clock, List.of(), 1000, refusals.checksums(), refusals.futures()));
+        assertThat(IntStream.range(0, 1001).filter(second -> restarted.addFuture(dated(second))))
+                .containsExactly(1000);
+    }
+}

@@ -1,0 +1,254 @@
+package org.qwatch.stage.change;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.qwatch.Replayed;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Watermark;
+import org.qwatch.simulate.Plan;
+import org.qwatch.simulate.Quake;
+import org.qwatch.simulate.Scenario;
+import org.qwatch.simulate.SierraNegra;
+import org.qwatch.simulate.Simulation;
+import org.qwatch.stage.Science;
+import org.qwatch.store.Codec;
+import org.qwatch.validation.Measurements;
+
+class MonitorTest {
+    private static final Codec<Snapshot> SNAPSHOTS = Codec.of(Snapshot.class);
+    private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
+
+    private static Science science(String... sets) throws IOException {
+        Path directory = Files.createDirectories(Path.of("target", "monitor-test"));
+        return Replayed.science(new Simulation(Plan.of(Scenario.QUIET, 1).lasting(1)).writeSetup(directory), sets);
+    }
+
+    private static Plan plan(Scenario scenario, double days) {
+        return Plan.of(scenario, 3).lasting(days);
+    }
+
+    private static ZoneStatus caldera(List<Snapshot> steps, double day) {
+        return steps.stream()
+                .filter(step -> step.timeUs() == Plan.START_US + (long) (day * Time.DAY))
+                .findFirst()
+                .orElseThrow()
+                .zones()
+                .get(0);
+    }
+
+    private static double day(Quake quake) {
+        return (quake.originUs() - Plan.START_US) / (double) Time.DAY;
+    }
+
+    private static Quake moved(Quake quake, Point source) {
+        return new Quake(quake.number(), quake.originUs(), source, quake.magnitude(), quake.cornerHz(), 0, 0, 0, 0);
+    }
+
+    private static Indicator indicator(Snapshot step, Indicator.Quantity quantity) {
+        return step.indicators().stream()
+                .filter(indicator -> indicator.quantity() == quantity)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** A monitor made from a state adds up its window afresh, so each step here is a computation from scratch. */
+    @Property(tries = 4, seed = "5")
+    void runningSumsEqualAComputationFromScratchInAnyOrderOfArrival(@ForAll long seed) throws IOException {
+        Science science = science("monitor.baseline=8d", "monitor.window=3d", "grid.cell-km=2");
+        List<Finding> findings = Measurements.of(new Plan(Scenario.INTRUSION, seed, 20, 12, 10, 0.04, false, false));
+        List<Finding> jumbled = new ArrayList<>(findings);
+        Random random = new Random(seed);
+        for (int from = 0; from + 5 <= jumbled.size(); from += 5) {
+            Collections.shuffle(jumbled.subList(from, from + 5), random);
+        }
+        List<Snapshot> fromScratch = new ArrayList<>();
+        Monitor monitor = science.monitor(null);
+        for (Finding finding : jumbled) {
+            fromScratch.addAll(monitor.accept(finding));
+            monitor = science.monitor(STATES.decode(STATES.encode(monitor.state())));
+        }
+
+        assertThat(fromScratch).hasSize(40).anyMatch(step -> step.zones().get(0).change() > 0.02);
+        assertThat(fromScratch.stream().map(SNAPSHOTS::encode))
+                .containsExactlyElementsOf(Measurements.monitor(science, findings).stream()
+                        .map(SNAPSHOTS::encode)
+                        .toList());
+    }
+
+    @Test
+    void aPauseInTheFeedGivesAProvisionalStepAndLeavesNoMark() throws IOException {
+        Science science = science("monitor.baseline=5d", "grid.cell-km=2");
+        List<Finding> findings = Measurements.of(plan(Scenario.QUIET, 10));
+        List<Finding> paused = findings.stream()
+                .map(finding -> new Finding(
+                        finding.sequence(),
+                        new Watermark(Plan.START_US, finding.progress().throughUs(), true),
+                        List.of(),
+                        List.of(),
+                        finding.measurement()))
+                .toList();
+        List<Snapshot> steps = Measurements.monitor(science, paused);
+
+        assertThat(steps).anyMatch(Snapshot::provisional);
+        assertThat(steps.stream().filter(step -> !step.provisional()).map(SNAPSHOTS::encode))
+                .containsExactlyElementsOf(Measurements.monitor(science, findings).stream()
+                        .map(SNAPSHOTS::encode)
+                        .toList());
+    }
+
+    @Test
+    void anAlarmFollowedBySilenceIsUnknownAndUnresolved() throws IOException {
+        List<Snapshot> steps = Measurements.monitor(
+                science("grid.cell-km=2"),
+                Measurements.of(plan(Scenario.INTRUSION, 90), quake -> day(quake) < 64 ? quake : null));
+
+        assertThat(caldera(steps, 39).reason()).isEqualTo(ZoneStatus.Reason.BUILDING_BASELINE);
+        assertThat(caldera(steps, 49).reason()).isEqualTo(ZoneStatus.Reason.NO_CHANGE);
+        assertThat(caldera(steps, 64).reason()).isEqualTo(ZoneStatus.Reason.INCREASE);
+        assertThat(caldera(steps, 90).reason()).isEqualTo(ZoneStatus.Reason.NO_EVENTS);
+        assertThat(caldera(steps, 90).change()).isNaN();
+        assertThat(steps.subList(2 * 64, steps.size()))
+                .allMatch(step ->
+                        step.zones().get(0).unresolved() && step.zones().get(0).state() != ZoneStatus.State.NORMAL);
+    }
+
+    @Test
+    void aFallInAttenuationAlarmsToo() throws IOException {
+        List<Snapshot> steps = Measurements.monitor(
+                science("grid.cell-km=2", "monitor.baseline={from: 2024-02-20T00:00:00Z, to: 2024-03-11T00:00:00Z}"),
+                Measurements.of(plan(Scenario.RECOVERY, 85)));
+
+        assertThat(caldera(steps, 85).reason()).isEqualTo(ZoneStatus.Reason.DECREASE);
+        assertThat(caldera(steps, 85).change()).isCloseTo(-0.03, withinPercentage(30));
+    }
+
+    @Test
+    void baselinesEarnedDuringAChangeDoNotAbsorbIt() throws IOException {
+        // From day 60 the earthquakes move 2 km down, more of them each day, until most paths are new.
+        UnaryOperator<Quake> sinking = quake -> (quake.number() % 10) / 10.0 >= (day(quake) - 60) / 60
+                ? quake
+                : moved(quake, quake.source().plus(0, 0, 2));
+        ZoneStatus last = caldera(
+                Measurements.monitor(
+                        science("grid.cell-km=2", "monitor.source-radius-km=0.7"),
+                        Measurements.of(plan(Scenario.RAMP, 140), sinking)),
+                140);
+
+        assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
+        assertThat(last.change()).isCloseTo(0.03, withinPercentage(35));
+        assertThat(last.state()).isNotEqualTo(ZoneStatus.State.NORMAL);
+    }
+
+    @Test
+    void anIntrusionThatBringsItsOwnEarthquakesIsNotTakenForTheirUsualState() throws IOException {
+        // From the day of the change, forty earthquakes a day come from four places that had none.
+        UnaryOperator<Quake> deep = quake -> quake.number() % 9 == 0
+                ? quake
+                : day(quake) < 50
+                        ? null
+                        : moved(quake, new Point(quake.number() % 2 * 5 - 2.5, quake.number() / 2 % 2 * 5 - 2.5, 8));
+        List<Snapshot> steps = Measurements.monitor(
+                science("grid.cell-km=2"),
+                Measurements.of(new Plan(Scenario.INTRUSION, 3, 90, 50, 45, 0.03, false, false), deep));
+        ZoneStatus last = caldera(steps, 90);
+        assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
+        assertThat(last.change()).isCloseTo(0.03, withinPercentage(20));
+        assertThat(steps.subList(2 * 58, steps.size()))
+                .allMatch(step -> step.zones().get(0).state() == ZoneStatus.State.ANOMALOUS);
+        assertThat(indicator(steps.get(steps.size() - 1), Indicator.Quantity.CENTROID_SHIFT_KM)
+                        .current())
+                .isBetween(2.5, 4.5);
+    }
+
+    @Test
+    void stationsThatRecordButAreNoLongerMeasuredDoNotCountAsWatching() throws IOException {
+        Set<String> over = Set.of("GS15", "GS09", "GS10", "GS17", "GS13", "GS16");
+        Science science = science("grid.cell-km=2");
+        List<Finding> findings = Measurements.of(
+                plan(Scenario.QUIET, 60),
+                quake -> quake,
+                path -> day(path.quake()) > 50 && over.contains(path.station().substring(3)));
+        List<Snapshot> steps = Measurements.monitor(science, findings);
+        assertThat(caldera(steps, 50).state()).isEqualTo(ZoneStatus.State.NORMAL);
+        assertThat(caldera(steps, 55.5).reason()).isEqualTo(ZoneStatus.Reason.STATIONS_LOST);
+    }
+
+    @Test
+    void anAlarmClearsWhenTheChangeIsGone() throws IOException {
+        List<Snapshot> steps =
+                Measurements.monitor(science("grid.cell-km=2"), Measurements.of(plan(Scenario.RECOVERY, 90)));
+        assertThat(caldera(steps, 70).state()).isEqualTo(ZoneStatus.State.ANOMALOUS);
+        assertThat(caldera(steps, 90).state()).isEqualTo(ZoneStatus.State.NORMAL);
+        assertThat(caldera(steps, 90).unresolved()).isFalse();
+    }
+
+    @Test
+    void aZoneInsideAnotherShowsItsOwnWholeChange() throws IOException {
+        String axis = "latitude: %s, longitude: %s, top-km: 0, bottom-km: 3"
+                .formatted(SierraNegra.FRAME.latitude(), SierraNegra.FRAME.longitude());
+        Science science = science(
+                "grid.cell-km=2",
+                "zones=[{name: core, radius-km: 1.2, %s}, {name: whole, radius-km: 2, %s}]".formatted(axis, axis));
+        List<Snapshot> steps = Measurements.monitor(science, Measurements.of(plan(Scenario.INTRUSION, 65)));
+        assertThat(steps.get(steps.size() - 1).zones())
+                .allSatisfy(zone -> assertThat(zone.change()).isCloseTo(0.03, withinPercentage(35)));
+    }
+
+    @Test
+    void aSwarmDoesNotShrinkTheErrorBelowWhatItsPathsSupport() throws IOException {
+        Science science = science("grid.cell-km=2");
+        ZoneStatus quiet = caldera(Measurements.monitor(science, Measurements.of(plan(Scenario.QUIET, 55))), 55);
+        ZoneStatus swarm = caldera(Measurements.monitor(science, Measurements.of(plan(Scenario.SWARM, 55))), 55);
+
+        assertThat(swarm.events()).isGreaterThan(20 * quiet.events());
+        assertThat(swarm.sigma()).isGreaterThan(0.7 * quiet.sigma());
+    }
+
+    @Test
+    void theMapPutsTheChangeUnderTheCalderaAndKeepsInverseQPositive() throws IOException {
+        Science science = science();
+        List<Snapshot> steps = Measurements.monitor(science, Measurements.of(plan(Scenario.INTRUSION, 62)));
+        List<Snapshot.Cell> cells = steps.get(steps.size() - 1).cells();
+        Snapshot.Cell peak = cells.stream()
+                .filter(cell -> !Double.isNaN(cell.inverseQChange()))
+                .max(Comparator.comparingDouble(Snapshot.Cell::inverseQChange))
+                .orElseThrow();
+
+        assertThat(SierraNegra.CALDERA.contains(science.volcano().grid().centre(peak.index())))
+                .isTrue();
+        assertThat(peak.inverseQChange()).isBetween(0.005, 0.04);
+        assertThat(cells).noneMatch(cell -> cell.inverseQ() < 0);
+    }
+
+    @Test
+    void stateStopsGrowing() throws IOException {
+        Monitor monitor = science("grid.cell-km=5").monitor(null);
+        List<Integer> sizes = new ArrayList<>();
+        for (Finding finding : Measurements.of(plan(Scenario.QUIET, 700))) {
+            monitor.accept(finding).stream()
+                    .filter(step -> (step.timeUs() - Plan.START_US) % (350 * Time.DAY) == 0)
+                    .forEach(step -> sizes.add(STATES.encode(monitor.state()).length));
+        }
+        assertThat(sizes).hasSize(2);
+        assertThat(sizes.get(1)).isLessThan(sizes.get(0) * 13 / 10);
+    }
+}

@@ -1,0 +1,26 @@
+package org.qwatch.stage.locate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.qwatch.model.onset.Progress;
+import org.qwatch.model.waveform.Watermark;
+
+class LanesTest {
+    @Test
+    void aDetectorThatMissedWatermarksFallsBackIntoStep() {
+        Lanes lanes = new Lanes(2, List.of());
+        for (long timeUs = 1; timeUs <= 3; timeUs++) {
+            lanes.add(0, new Progress(new Watermark(0, timeUs, false)));
+        }
+        lanes.add(1, new Progress(new Watermark(0, 3, false)));
+
+        assertThat(Stream.generate(lanes::next)
+                        .takeWhile(Objects::nonNull)
+                        .map(round -> round.watermark().throughUs()))
+                .containsExactly(1L, 2L, 3L);
+    }
+}
