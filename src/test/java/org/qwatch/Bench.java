@@ -25,7 +25,7 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.numerics.Biquad;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.MonitorSettings;
 import org.qwatch.stage.detect.DetectSettings;
 import org.qwatch.stage.locate.LocateSettings;
@@ -68,11 +68,11 @@ public final class Bench {
         return new Point(km * Math.sin(2.4 * station), km * Math.cos(2.4 * station), -1.2 + 0.1 * station);
     }
 
-    public static Science science() {
-        return science(MeasureSettings.DEFAULTS, Methods.DEFAULTS);
+    public static Pipeline pipeline() {
+        return pipeline(MeasureSettings.DEFAULTS, Methods.DEFAULTS);
     }
 
-    public static Science science(MeasureSettings measure, Methods methods) {
+    public static Pipeline pipeline(MeasureSettings measure, Methods methods) {
         Network network = new Network(
                 IntStream.range(0, STATIONS)
                         .mapToObj(i -> new Station("XX.S" + i, FRAME.location(station(i))))
@@ -86,7 +86,7 @@ public final class Bench {
                 rock,
                 new Grid(10, 1, List.of(-3.0, 0.0, 3.0), 10),
                 List.of(new Zone("summit", new Point(0, 0, 0), 2, -3, 1)));
-        return new Science(
+        return new Pipeline(
                 volcano,
                 () -> network,
                 DetectSettings.DEFAULTS,
@@ -151,6 +151,6 @@ public final class Bench {
     }
 
     public Replayed replay() throws IOException {
-        return Replayed.of(science(), traces(400).iterator());
+        return Replayed.of(pipeline(), traces(400).iterator());
     }
 }

@@ -12,7 +12,7 @@ import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.model.earth.Phase;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Pick;
@@ -20,18 +20,18 @@ import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.replay.Replay;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** What the stages made of some records, kept in memory. */
-public record Replayed(List<Finding> findings, List<Snapshot> snapshots) implements Replay.Sink {
-    public static Science science(Path config, String... sets) {
-        return new Setup(config, ConfigReader.read(config, List.of(sets))).science();
+public record Replayed(List<MeasuredEvent> measuredEvents, List<Snapshot> snapshots) implements Replay.Sink {
+    public static Pipeline pipeline(Path config, String... sets) {
+        return new Setup(config, ConfigReader.read(config, List.of(sets))).pipeline();
     }
 
-    public static Replayed of(Science science, Iterator<Trace> traces) throws IOException {
+    public static Replayed of(Pipeline pipeline, Iterator<Trace> traces) throws IOException {
         Replayed replayed = new Replayed(new ArrayList<>(), new ArrayList<>());
         Replay.run(
-                science,
+                pipeline,
                 null,
                 new Iterator<>() {
                     @Override
@@ -49,7 +49,7 @@ public record Replayed(List<Finding> findings, List<Snapshot> snapshots) impleme
     }
 
     public static Replayed of(Simulation simulation, Path directory, String... sets) throws IOException {
-        return of(science(simulation.writeSetup(directory), sets), simulation.traces());
+        return of(pipeline(simulation.writeSetup(directory), sets), simulation.traces());
     }
 
     /** Reads every record of a folder, in order of start. */
@@ -64,8 +64,8 @@ public record Replayed(List<Finding> findings, List<Snapshot> snapshots) impleme
     }
 
     @Override
-    public void accept(Finding finding) {
-        findings.add(finding);
+    public void accept(MeasuredEvent measuredEvent) {
+        measuredEvents.add(measuredEvent);
     }
 
     @Override
@@ -74,14 +74,16 @@ public record Replayed(List<Finding> findings, List<Snapshot> snapshots) impleme
     }
 
     public List<Measurement> measurements() {
-        return findings.stream()
-                .map(Finding::measurement)
+        return measuredEvents.stream()
+                .map(MeasuredEvent::measurement)
                 .filter(Objects::nonNull)
                 .toList();
     }
 
     public List<Pick> picks() {
-        return findings.stream().flatMap(finding -> finding.picks().stream()).toList();
+        return measuredEvents.stream()
+                .flatMap(measuredEvent -> measuredEvent.picks().stream())
+                .toList();
     }
 
     public List<PathMeasurement> accepted(Phase phase) {

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.Config;
 import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
-import org.qwatch.format.metadata.Doubt;
-import org.qwatch.stage.Science;
+import org.qwatch.format.metadata.MetadataWarning;
+import org.qwatch.stage.Pipeline;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -39,24 +39,24 @@ final class ConfigOptions {
         return config;
     }
 
-    /** Returns the loaded setup, and says once if the metadata raised doubts. */
+    /** Returns the loaded setup, and says once if the metadata raised warnings. */
     Setup setup() {
         if (setup == null) {
             setup = new Setup(file, config());
-            List<Doubt> doubts = setup.inventory().doubts();
-            if (!doubts.isEmpty()) {
+            List<MetadataWarning> warnings = setup.inventory().warnings();
+            if (!warnings.isEmpty()) {
                 // Not a constant, as most replays log nothing and the logger is slow to start.
                 LoggerFactory.getLogger(ConfigOptions.class)
                         .warn(
                                 "{} (doubt 1 of {} about the metadata; 'qwatch check' lists all)",
-                                doubts.get(0),
-                                doubts.size());
+                                warnings.get(0),
+                                warnings.size());
             }
         }
         return setup;
     }
 
-    Science science() {
-        return setup().science();
+    Pipeline pipeline() {
+        return setup().pipeline();
     }
 }

@@ -75,7 +75,7 @@ final class InspectCommand implements Callable<Integer> {
             waveforms(file, printout);
         } else if (Inventory.recognises(file)) {
             Inventory inventory = Inventory.read(List.of(file));
-            inventory.doubts().forEach(doubt -> tell(doubt.toString()));
+            inventory.warnings().forEach(warning -> tell(warning.toString()));
             if (frequenciesHz.isEmpty()) {
                 stations(file, inventory.network(), printout);
             } else {

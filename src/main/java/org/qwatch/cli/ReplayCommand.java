@@ -13,15 +13,15 @@ import org.qwatch.format.catalog.QuakeMlWriter;
 import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.event.Event;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.replay.ArchivePieces;
 import org.qwatch.replay.ProgressBar;
 import org.qwatch.replay.Replay;
 import org.qwatch.replay.Summary;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.locate.Catalogue;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 import org.qwatch.view.page.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,29 +61,29 @@ final class ReplayCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> warnings = warning -> err.println("warning: " + warning);
-        Science science = config.science();
+        Pipeline pipeline = config.pipeline();
         List<Event> listed = catalog == null ? List.of() : QuakeMlReader.read(catalog, warnings);
-        Catalogue catalogue = catalog == null ? null : science.catalogue(listed);
+        Catalogue catalogue = catalog == null ? null : pipeline.catalogue(listed);
         Summary summary = new Summary();
-        Board board = Board.ofReplay(science);
+        MonitorView monitorView = MonitorView.ofReplay(pipeline);
         ArchivePieces pieces;
         try (Archive archive = Archive.open(paths, warnings)) {
-            pieces = new ArchivePieces(archive, science.network().get(), warnings, new ProgressBar(err, "replay"));
+            pieces = new ArchivePieces(archive, pipeline.network().get(), warnings, new ProgressBar(err, "replay"));
             if (!pieces.hasNext()) {
                 throw new InputException(paths.get(0)
                         + " holds no seismic channel of 20 Hz or more; name the folder with the seismometers' records");
             }
             OutputDirectory.create(out);
-            try (Tables tables = new Tables(out, science.volcano(), Tables.Mark.EMPTY);
+            try (Tables tables = new Tables(out, pipeline.volcano(), Tables.Mark.EMPTY);
                     QuakeMlWriter quakeMl = new QuakeMlWriter(out.resolve("events.xml"))) {
-                Replay.run(science, catalogue, pieces, new Replay.Sink() {
+                Replay.run(pipeline, catalogue, pieces, new Replay.Sink() {
                     @Override
-                    public void accept(Finding finding) throws IOException {
-                        tables.accept(finding);
-                        summary.accept(finding);
-                        board.accept(finding);
-                        if (finding.measurement() != null) {
-                            quakeMl.add(finding.measurement());
+                    public void accept(MeasuredEvent measuredEvent) throws IOException {
+                        tables.accept(measuredEvent);
+                        summary.accept(measuredEvent);
+                        monitorView.accept(measuredEvent);
+                        if (measuredEvent.measurement() != null) {
+                            quakeMl.add(measuredEvent.measurement());
                         }
                     }
 
@@ -91,7 +91,7 @@ final class ReplayCommand implements Callable<Integer> {
                     public void accept(Snapshot snapshot) throws IOException {
                         tables.accept(snapshot);
                         summary.accept(snapshot);
-                        board.accept(snapshot);
+                        monitorView.accept(snapshot);
                     }
                 });
             }
@@ -100,7 +100,7 @@ final class ReplayCommand implements Callable<Integer> {
             warnings.accept((listed.size() - summary.events()) + " of the catalogue's " + listed.size()
                     + " events have no waveforms here, and are left out");
         }
-        Report.write(out.resolve("report.html"), board);
+        Report.write(out.resolve("report.html"), monitorView);
         PrintWriter result = spec.commandLine().getOut();
         result.printf(
                 "Samples: %d%s%n",

@@ -10,7 +10,7 @@ import org.qwatch.format.text.InputException;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.replay.ProgressBar;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.study.tomography.Digest;
 import org.qwatch.study.tomography.Image;
 import org.qwatch.study.tomography.Method;
@@ -81,11 +81,11 @@ final class TomographyCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Subject subject = subject();
-        Science science = config.science();
-        Volcano volcano = science.volcano();
+        Pipeline pipeline = config.pipeline();
+        Volcano volcano = pipeline.volcano();
         Method method = options.method(volcano.grid(), reference != null);
         Trials trials = options.trials(volcano);
-        StoredPaths stored = new StoredPaths(results, science.network().get(), volcano.frame(), weights);
+        StoredPaths stored = new StoredPaths(results, pipeline.network().get(), volcano.frame(), weights);
         if (Files.exists(out) && Files.isSameFile(out, results)) {
             throw new InputException(
                     out
@@ -97,7 +97,7 @@ final class TomographyCommand implements Callable<Integer> {
         Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
         Study study =
                 Study.run(survey, trials, new ProgressBar(spec.commandLine().getErr(), "tomography")::show);
-        Digest digest = Publication.write(out, science, selection, study, pWaves);
+        Digest digest = Publication.write(out, pipeline, selection, study, pWaves);
         PrintWriter result = spec.commandLine().getOut();
         digest.lines().forEach(line -> result.println(line.topic() + ": " + line.text()));
         digest.cautions().forEach(caution -> result.println("Caution: " + caution));

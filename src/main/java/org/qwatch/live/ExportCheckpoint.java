@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.store.Codec;
-import org.qwatch.view.BoardState;
+import org.qwatch.view.ViewState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
  *
  * @param source the topic's id and the settings' fingerprint; a checkpoint from any other is of no use
  */
-record ExportCheckpoint(String source, Merger.Place place, Tables.Mark tables, BoardState board) {
+record ExportCheckpoint(String source, Merger.Place place, Tables.Mark tables, ViewState monitorView) {
     private static final Logger LOG = LoggerFactory.getLogger(ExportCheckpoint.class);
 
     /** Returns the checkpoint in a file, or null if there is none that fits. */

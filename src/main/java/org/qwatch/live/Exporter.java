@@ -25,35 +25,35 @@ import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.streams.Revision;
 import org.qwatch.live.streams.Traffic;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Codec;
-import org.qwatch.view.Board;
-import org.qwatch.view.BoardState;
+import org.qwatch.view.MonitorView;
+import org.qwatch.view.ViewState;
 
 /**
- * The export role: committed findings and snapshots into the tables and the board. It calls itself started only once it
+ * The export role: committed measured events and snapshots into the tables and the view. It calls itself started only once it
  * has caught up with what Kafka held, so that no counter steps back and no old alarm passes for a new one.
  */
 final class Exporter {
-    private static final Codec<Finding> FINDINGS = Codec.of(Finding.class);
+    private static final Codec<MeasuredEvent> MEASURED_EVENTS = Codec.of(MeasuredEvent.class);
     private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
     private static final long CHECKPOINT_NANOS = TimeUnit.MINUTES.toNanos(5);
     private static final long CHECKPOINT_RECORDS = 50_000;
     private static final int MOST_WAITING_SNAPSHOTS = 100;
 
-    private final Board board;
-    private final BoardState empty;
+    private final MonitorView monitorView;
+    private final ViewState empty;
     private final DataDirectory directory;
     private final String fingerprint;
     private final Traffic traffic;
     private volatile @Nullable Tables tables;
 
-    Exporter(Board board, DataDirectory directory, String fingerprint, Traffic traffic) {
-        this.board = board;
-        this.empty = board.state();
+    Exporter(MonitorView monitorView, DataDirectory directory, String fingerprint, Traffic traffic) {
+        this.monitorView = monitorView;
+        this.empty = monitorView.state();
         this.directory = directory;
         this.fingerprint = fingerprint;
         this.traffic = traffic;
@@ -73,7 +73,7 @@ final class Exporter {
         KafkaConsumer<String, byte[]> consumer = cluster.consumer("export");
         try (Tables opened = open(from.tables())) {
             tables = opened;
-            board.restore(from.board());
+            monitorView.restore(from.monitorView());
             new Reading(cluster, consumer, opened, from).run(lags, saved != null, started);
         } catch (OffsetOutOfRangeException e) {
             Files.deleteIfExists(directory.exportCheckpoint());
@@ -85,7 +85,7 @@ final class Exporter {
 
     private Tables open(Tables.Mark mark) throws IOException {
         try {
-            return new Tables(directory.tables(), board.science().volcano(), mark);
+            return new Tables(directory.tables(), monitorView.pipeline().volcano(), mark);
         } catch (IOException e) {
             Files.deleteIfExists(directory.exportCheckpoint());
             throw e;
@@ -96,7 +96,7 @@ final class Exporter {
         private final KafkaConsumer<String, byte[]> consumer;
         private final Tables written;
         private final String source;
-        private final TopicPartition findings;
+        private final TopicPartition measuredEvents;
         private final TopicPartition snapshots;
         private final Merger merger;
         private final Map<TopicPartition, Long> next = new HashMap<>();
@@ -111,10 +111,10 @@ final class Exporter {
             this.written = written;
             source = from.source();
             place = from.place();
-            findings = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
+            measuredEvents = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
             snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
             merger = new Merger(place, this);
-            next.put(findings, place.findingsOffset());
+            next.put(measuredEvents, place.findingsOffset());
             next.put(snapshots, place.snapshotsOffset());
         }
 
@@ -124,19 +124,19 @@ final class Exporter {
         }
 
         void run(Lags lags, boolean restored, Runnable started) throws IOException {
-            consumer.assign(List.of(findings, snapshots));
+            consumer.assign(List.of(measuredEvents, snapshots));
             next.forEach(consumer::seek);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(findings, snapshots));
+            Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(measuredEvents, snapshots));
 
             while (poll()) {
-                long read = next(findings);
+                long read = next(measuredEvents);
                 lags.note(
                         "export",
                         Topic.MEASUREMENTS,
                         List.of(new Lags.Reading(
                                 0,
                                 place.findingsOffset(),
-                                read + consumer.currentLag(findings).orElse(0))),
+                                read + consumer.currentLag(measuredEvents).orElse(0))),
                         System.currentTimeMillis());
                 if (!caughtUp
                         && ends.entrySet().stream().allMatch(end -> next(end.getKey()) >= end.getValue())
@@ -165,9 +165,9 @@ final class Exporter {
                 for (ConsumerRecord<String, byte[]> record : records) {
                     unsaved++;
                     traffic.count(1, 0);
-                    if (record.topic().equals(findings.topic())) {
+                    if (record.topic().equals(measuredEvents.topic())) {
                         storedMs = record.timestamp();
-                        merger.offer(record.offset(), FINDINGS.decode(record.value()));
+                        merger.offer(record.offset(), MEASURED_EVENTS.decode(record.value()));
                     } else if (record.key().startsWith(fingerprint)) {
                         merger.offer(
                                 record.offset(),
@@ -175,7 +175,7 @@ final class Exporter {
                     }
                 }
                 records.nextOffsets().forEach((partition, offset) -> next.put(partition, offset.offset()));
-                place = merger.place(next(findings), next(snapshots));
+                place = merger.place(next(measuredEvents), next(snapshots));
                 return true;
             } catch (InterruptException stopping) {
                 Thread.interrupted();
@@ -185,32 +185,33 @@ final class Exporter {
 
         /** Whether the estimates are still being made for measurements that were stored long before. */
         private boolean isRebuilding() {
-            Watermark progress = board.state().progress();
+            Watermark progress = monitorView.state().progress();
             return progress != null
                     && progress.throughUs() - Math.max(place.stepUs(), progress.startUs())
-                            > 2 * Time.micros(board.science().monitor().step());
+                            > 2 * Time.micros(monitorView.pipeline().monitor().step());
         }
 
         private void save() throws IOException {
             if (unsaved > 0) {
-                new ExportCheckpoint(source, place, written.mark(), board.state()).write(directory.exportCheckpoint());
+                new ExportCheckpoint(source, place, written.mark(), monitorView.state())
+                        .write(directory.exportCheckpoint());
             }
             unsaved = 0;
             savedNanos = System.nanoTime();
         }
 
         @Override
-        public void accept(Finding finding) throws IOException {
-            written.accept(finding);
-            // Old findings that are read again after a restart must not pass for a living feed.
-            board.accept(finding, caughtUp ? null : Instant.ofEpochMilli(storedMs));
+        public void accept(MeasuredEvent measuredEvent) throws IOException {
+            written.accept(measuredEvent);
+            // Old measured events that are read again after a restart must not pass for a living feed.
+            monitorView.accept(measuredEvent, caughtUp ? null : Instant.ofEpochMilli(storedMs));
             traffic.count(0, 1);
         }
 
         @Override
         public void accept(Snapshot snapshot) throws IOException {
             written.accept(snapshot);
-            board.accept(snapshot);
+            monitorView.accept(snapshot);
             traffic.count(0, 1);
         }
     }

@@ -22,7 +22,7 @@ import org.qwatch.live.http.Probe;
 import org.qwatch.live.http.StatusServer;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.EmbeddedBroker;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 import org.qwatch.view.metrics.Metrics;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -223,10 +223,10 @@ public final class LiveMonitor implements Closeable {
         waitingFor = reason;
     }
 
-    private void show(Board board, StatusServer.TableSource tables) {
+    private void show(MonitorView monitorView, StatusServer.TableSource tables) {
         if (shown.compareAndSet(false, true)) {
-            metrics.watch(board);
-            server.show(board, options.notice());
+            metrics.watch(monitorView);
+            server.show(monitorView, options.notice());
             server.serve(Tables.names(), tables);
         }
     }

@@ -5,19 +5,19 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
 
 /**
- * Puts findings back in sequence, and gives each snapshot after the findings that it was made from. Records may be
+ * Puts measured events back in sequence, and gives each snapshot after the measured events that it was made from. Records may be
  * offered again from {@link #place}; what has already been given is passed over.
  */
 final class Merger {
     /**
      * Where reading must begin again.
      *
-     * @param sequence of the next finding to give
+     * @param sequence of the next measured event to give
      * @param throughUs the progress of the last one given
      * @param stepUs the time of the last final snapshot given
      */
@@ -27,7 +27,7 @@ final class Merger {
 
     /** Takes what is due. */
     interface Sink {
-        void accept(Finding finding) throws IOException;
+        void accept(MeasuredEvent measuredEvent) throws IOException;
 
         void accept(Snapshot snapshot) throws IOException;
     }
@@ -35,7 +35,7 @@ final class Merger {
     private record Held<T>(long offset, T value) {}
 
     private final Sink sink;
-    private final Map<Long, Held<Finding>> early = new HashMap<>();
+    private final Map<Long, Held<MeasuredEvent>> early = new HashMap<>();
     private final Deque<Held<Snapshot>> snapshots = new ArrayDeque<>();
     private long sequence;
     private long throughUs;
@@ -48,11 +48,11 @@ final class Merger {
         stepUs = place.stepUs();
     }
 
-    void offer(long offset, Finding finding) throws IOException {
-        if (finding.sequence() >= sequence) {
-            early.putIfAbsent(finding.sequence(), new Held<>(offset, finding));
+    void offer(long offset, MeasuredEvent measuredEvent) throws IOException {
+        if (measuredEvent.sequence() >= sequence) {
+            early.putIfAbsent(measuredEvent.sequence(), new Held<>(offset, measuredEvent));
         }
-        for (Held<Finding> next = early.remove(sequence); next != null; next = early.remove(sequence)) {
+        for (Held<MeasuredEvent> next = early.remove(sequence); next != null; next = early.remove(sequence)) {
             sink.accept(next.value());
             sequence++;
             throughUs = Math.max(throughUs, next.value().progress().throughUs());

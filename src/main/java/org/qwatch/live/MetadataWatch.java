@@ -35,7 +35,7 @@ final class MetadataWatch {
                 LOG.info(
                         "Station metadata reloaded: {} stations, {} doubts",
                         fresh.network().stations().size(),
-                        fresh.doubts().size());
+                        fresh.warnings().size());
             } catch (InputException e) {
                 current = false;
                 LOG.error("Keeping the station metadata in use: {}", e.getMessage());

@@ -26,7 +26,7 @@ import org.qwatch.live.streams.Revision;
 import org.qwatch.live.streams.StreamsRunner;
 import org.qwatch.live.streams.Topologies;
 import org.qwatch.live.streams.Traffic;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 
 /** The roles of one process: what outlasts their stops and starts, and how each is put to work on a cluster. */
 final class Roles {
@@ -56,16 +56,16 @@ final class Roles {
         this.directory = directory;
         this.metrics = metrics;
         Config config = setup.config();
-        fingerprint = Revision.fingerprint(setup.science());
+        fingerprint = Revision.fingerprint(setup.pipeline());
         // Every role watches the stages' lag, but only a processor shows their counts.
         topologies = new Topologies(
-                setup.science(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+                setup.pipeline(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
 
         BooleanSupplier nearRetention = () -> lags.isNearRetention(config.kafka());
         Backfill backfill = new Backfill(options.backfill(), () -> lags.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
                 config.ingest(),
-                new Ingest.Sources(config.seedlink(), setup.science().network(), backfill, nearRetention),
+                new Ingest.Sources(config.seedlink(), setup.pipeline().network(), backfill, nearRetention),
                 status,
                 metrics.kafka());
         if (chosen.contains(Role.INGEST)) {
@@ -74,12 +74,13 @@ final class Roles {
         if (chosen.contains(Role.PROCESS)) {
             stages.addAll(PROCESS_STAGES);
         }
-        Board board = Board.live(setup.science(), config.http().silenceAfter(), Clock.systemUTC());
+        MonitorView monitorView =
+                MonitorView.live(setup.pipeline(), config.http().silenceAfter(), Clock.systemUTC());
         Exporter export = chosen.contains(Role.EXPORT)
-                ? new Exporter(board, directory, fingerprint, new Traffic(metrics.registry(), "export"))
+                ? new Exporter(monitorView, directory, fingerprint, new Traffic(metrics.registry(), "export"))
                 : null;
         exporter = export;
-        showResults = () -> outlet.show(board, requireNonNull(export)::copyTable);
+        showResults = () -> outlet.show(monitorView, requireNonNull(export)::copyTable);
         if (export != null) {
             stages.add("export");
         }
@@ -88,7 +89,7 @@ final class Roles {
 
     /** Where the results appear once they are current. */
     interface Outlet {
-        void show(Board board, StatusServer.TableSource tables);
+        void show(MonitorView monitorView, StatusServer.TableSource tables);
     }
 
     /** Starts a worker for each chosen role, on topics that exist. */

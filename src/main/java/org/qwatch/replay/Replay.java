@@ -16,15 +16,15 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.model.event.Bulletin;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.Monitor;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
@@ -52,7 +52,7 @@ public final class Replay {
 
     /** Takes the results, in order and from one thread at a time. */
     public interface Sink {
-        void accept(Finding finding) throws IOException;
+        void accept(MeasuredEvent measuredEvent) throws IOException;
 
         void accept(Snapshot snapshot) throws IOException;
     }
@@ -64,30 +64,30 @@ public final class Replay {
     private final Measurer measurer;
     private final Monitor monitor;
     private final List<CompletableFuture<List<Detection>>> detected = new ArrayList<>();
-    private CompletableFuture<List<CompletableFuture<Finding>>> associated =
+    private CompletableFuture<List<CompletableFuture<MeasuredEvent>>> associated =
             CompletableFuture.completedFuture(List.of());
     private final Deque<CompletableFuture<Void>> underWay = new ArrayDeque<>();
 
-    private Replay(Science science, @Nullable Catalogue catalogue, Sink sink, ExecutorService threads, int parts) {
+    private Replay(Pipeline pipeline, @Nullable Catalogue catalogue, Sink sink, ExecutorService threads, int parts) {
         this.sink = sink;
         this.threads = threads;
         for (int part = 0; part < parts; part++) {
-            detectors.add(catalogue == null ? science.detector(null) : science.detectorFor(catalogue));
+            detectors.add(catalogue == null ? pipeline.detector(null) : pipeline.detectorFor(catalogue));
             detected.add(CompletableFuture.completedFuture(List.of()));
         }
-        associator = catalogue == null ? science.associator(parts, null) : science.associatorFor(catalogue, parts);
-        measurer = science.measurer();
-        monitor = science.monitor(null);
+        associator = catalogue == null ? pipeline.associator(parts, null) : pipeline.associatorFor(catalogue, parts);
+        measurer = pipeline.measurer();
+        monitor = pipeline.monitor(null);
         underWay.add(CompletableFuture.completedFuture(null));
     }
 
     /** Replays records that come in order of start. With a catalogue, its events are measured and none are searched for. */
-    public static void run(Science science, @Nullable Catalogue catalogue, Iterator<Piece> records, Sink sink)
+    public static void run(Pipeline pipeline, @Nullable Catalogue catalogue, Iterator<Piece> records, Sink sink)
             throws IOException {
         int cores = Runtime.getRuntime().availableProcessors();
         ExecutorService threads = Executors.newFixedThreadPool(cores);
         try {
-            new Replay(science, catalogue, sink, threads, 2 * cores).play(records);
+            new Replay(pipeline, catalogue, sink, threads, 2 * cores).play(records);
         } catch (CompletionException failed) {
             if (failed.getCause() instanceof UncheckedIOException unwritten) {
                 throw unwritten.getCause();
@@ -139,7 +139,9 @@ public final class Replay {
         associated = associated.thenCombineAsync(detections, (last, lists) -> associate(lists), threads);
         underWay.add(underWay.getLast()
                 .thenAcceptBothAsync(
-                        associated.thenCompose(Replay::all), (last, findings) -> report(findings), threads));
+                        associated.thenCompose(Replay::all),
+                        (last, measuredEvents) -> report(measuredEvents),
+                        threads));
         if (underWay.size() > BATCHES_UNDER_WAY) {
             underWay.remove().join();
         }
@@ -157,36 +159,36 @@ public final class Replay {
         return detections;
     }
 
-    private List<CompletableFuture<Finding>> associate(List<List<Detection>> lists) {
-        List<CompletableFuture<Finding>> findings = new ArrayList<>();
+    private List<CompletableFuture<MeasuredEvent>> associate(List<List<Detection>> lists) {
+        List<CompletableFuture<MeasuredEvent>> measuredEvents = new ArrayList<>();
         for (int part = 0; part < lists.size(); part++) {
             for (Detection detection : lists.get(part)) {
-                for (Bulletin bulletin : associator.accept(part, detection)) {
-                    findings.add(CompletableFuture.supplyAsync(() -> measure(bulletin), threads));
+                for (LocatedEvent locatedEvent : associator.accept(part, detection)) {
+                    measuredEvents.add(CompletableFuture.supplyAsync(() -> measure(locatedEvent), threads));
                 }
             }
         }
-        return findings;
+        return measuredEvents;
     }
 
-    private Finding measure(Bulletin bulletin) {
+    private MeasuredEvent measure(LocatedEvent locatedEvent) {
         try {
-            return measurer.measure(bulletin);
+            return measurer.measure(locatedEvent);
         } catch (RuntimeException e) {
             LoggerFactory.getLogger(Replay.class)
                     .error(
                             "The event at {} could not be measured, and is left out",
-                            Time.iso(bulletin.progress().throughUs()),
+                            Time.iso(locatedEvent.progress().throughUs()),
                             e);
-            return Finding.of(bulletin, null);
+            return MeasuredEvent.of(locatedEvent, null);
         }
     }
 
-    private void report(List<Finding> findings) {
+    private void report(List<MeasuredEvent> measuredEvents) {
         try {
-            for (Finding finding : findings) {
-                sink.accept(finding);
-                for (Snapshot snapshot : monitor.accept(finding)) {
+            for (MeasuredEvent measuredEvent : measuredEvents) {
+                sink.accept(measuredEvent);
+                for (Snapshot snapshot : monitor.accept(measuredEvent)) {
                     sink.accept(snapshot);
                 }
             }

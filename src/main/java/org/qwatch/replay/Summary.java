@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.event.Event;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
@@ -29,9 +29,9 @@ public final class Summary implements Replay.Sink {
     private @Nullable Snapshot last;
 
     @Override
-    public void accept(Finding finding) {
-        picks += finding.picks().size();
-        Measurement measurement = finding.measurement();
+    public void accept(MeasuredEvent measuredEvent) {
+        picks += measuredEvent.picks().size();
+        Measurement measurement = measuredEvent.measurement();
         if (measurement != null) {
             events.merge(measurement.event().quality(), 1, Integer::sum);
             for (PathMeasurement path : measurement.paths()) {

@@ -11,24 +11,25 @@ final class Noise {
     private static final double TREMOR_COUNTS = 900;
 
     private final Plan plan;
-    private final Post post;
+    private final SimulatedStation simulatedStation;
     private final SplittableRandom random;
     private final double phase;
     private final Biquad tremorAbove = Biquad.highPass(1.5, Seismogram.RATE_HZ);
     private final Biquad tremorBelow = Biquad.lowPass(4, Seismogram.RATE_HZ);
 
-    Noise(Plan plan, Post post, int component) {
+    Noise(Plan plan, SimulatedStation simulatedStation, int component) {
         this.plan = plan;
-        this.post = post;
-        random = plan.random(8, post.index, component);
+        this.simulatedStation = simulatedStation;
+        random = plan.random(8, simulatedStation.index, component);
         phase = random.nextDouble(2 * Math.PI);
     }
 
     double[] samples(long startUs, int count) {
         boolean tremor = plan.under(Scenario.TREMOR, startUs);
-        double tremorCounts = TREMOR_COUNTS / Math.sqrt(1 + post.point.horizontalKm(SierraNegra.CALDERA.axis()));
-        double white = post.noiseCounts * (tremor ? 1.5 : 1);
-        Seismometer sensor = post.sensor(startUs);
+        double tremorCounts =
+                TREMOR_COUNTS / Math.sqrt(1 + simulatedStation.point.horizontalKm(SierraNegra.CALDERA.axis()));
+        double white = simulatedStation.noiseCounts * (tremor ? 1.5 : 1);
+        Seismometer sensor = simulatedStation.sensor(startUs);
         double microseism = MICROSEISM_COUNTS * sensor.at(MICROSEISM_HZ).abs() / sensor.countsPerMS();
         double step = 2 * Math.PI * MICROSEISM_HZ / Seismogram.RATE_HZ;
         double angle = phase + 2 * Math.PI * MICROSEISM_HZ * Time.seconds(startUs - Plan.START_US);

@@ -25,10 +25,10 @@ final class Recorder implements Iterator<Trace> {
     private static final double FULL_SCALE = (1 << 23) - 1;
 
     /** An earthquake's waves at every post, from the second before its origin. */
-    private record Waves(long startUs, List<double[][]> posts) {}
+    private record Waves(long startUs, List<double[][]> simulatedStations) {}
 
     private final Plan plan;
-    private final List<Post> posts;
+    private final List<SimulatedStation> simulatedStations;
     private final List<List<Noise>> noise;
     private final Deque<Quake> coming;
     private final List<Waves> passing = new ArrayList<>();
@@ -38,13 +38,14 @@ final class Recorder implements Iterator<Trace> {
     /** The first chunk is always recorded, so that the data begin when the plan does. */
     private long untilUs = Plan.START_US + CHUNK_US;
 
-    Recorder(Plan plan, List<Post> posts, List<Quake> quakes) {
+    Recorder(Plan plan, List<SimulatedStation> simulatedStations, List<Quake> quakes) {
         this.plan = plan;
-        this.posts = posts;
+        this.simulatedStations = simulatedStations;
         coming = new ArrayDeque<>(quakes);
-        noise = posts.stream()
-                .map(post -> IntStream.range(0, post.channels().size())
-                        .mapToObj(component -> new Noise(plan, post, component))
+        noise = simulatedStations.stream()
+                .map(simulatedStation -> IntStream.range(
+                                0, simulatedStation.channels().size())
+                        .mapToObj(component -> new Noise(plan, simulatedStation, component))
                         .toList())
                 .toList();
     }
@@ -76,25 +77,26 @@ final class Recorder implements Iterator<Trace> {
             long startUs = Time.floor(quake.originUs(), Time.SECOND) - Time.SECOND;
             passing.add(new Waves(
                     startUs,
-                    posts.stream()
-                            .map(post -> Seismogram.of(plan, quake, post, startUs))
+                    simulatedStations.stream()
+                            .map(simulatedStation -> Seismogram.of(plan, quake, simulatedStation, startUs))
                             .toList()));
             untilUs = quake.originUs() + AFTER_US;
         }
         passing.removeIf(waves -> Time.seconds(nowUs - waves.startUs()) * Seismogram.RATE_HZ >= Seismogram.LENGTH);
-        for (Post post : posts) {
-            List<ChannelId> channels = post.records(nowUs) ? post.channels() : List.of();
+        for (SimulatedStation simulatedStation : simulatedStations) {
+            List<ChannelId> channels = simulatedStation.records(nowUs) ? simulatedStation.channels() : List.of();
             for (int component = 0; component < channels.size(); component++) {
-                ready.add(new Trace(channels.get(component), nowUs, Seismogram.RATE_HZ, samples(post, component)));
+                ready.add(new Trace(
+                        channels.get(component), nowUs, Seismogram.RATE_HZ, samples(simulatedStation, component)));
             }
         }
         nowUs += CHUNK_US;
     }
 
-    private double[] samples(Post post, int component) {
-        double[] samples = noise.get(post.index).get(component).samples(nowUs, CHUNK);
+    private double[] samples(SimulatedStation simulatedStation, int component) {
+        double[] samples = noise.get(simulatedStation.index).get(component).samples(nowUs, CHUNK);
         for (Waves waves : passing) {
-            double[] wave = waves.posts().get(post.index)[component];
+            double[] wave = waves.simulatedStations().get(simulatedStation.index)[component];
             int offset = (int) Math.round(Time.seconds(nowUs - waves.startUs()) * Seismogram.RATE_HZ);
             for (int i = Math.max(0, -offset); i < Math.min(CHUNK, wave.length - offset); i++) {
                 samples[i] += wave[offset + i];

@@ -32,23 +32,23 @@ final class Seismogram {
 
     private final Plan plan;
     private final Quake quake;
-    private final Post post;
+    private final SimulatedStation simulatedStation;
     private final double originS;
     private final double[][] spectra;
     private final SplittableRandom random;
 
-    private Seismogram(Plan plan, Quake quake, Post post, long startUs) {
+    private Seismogram(Plan plan, Quake quake, SimulatedStation simulatedStation, long startUs) {
         this.plan = plan;
         this.quake = quake;
-        this.post = post;
+        this.simulatedStation = simulatedStation;
         originS = Time.seconds(quake.originUs() - startUs);
-        spectra = new double[post.channels().size()][LENGTH];
-        random = plan.random(5, quake.number(), post.index);
+        spectra = new double[simulatedStation.channels().size()][LENGTH];
+        random = plan.random(5, quake.number(), simulatedStation.index);
     }
 
     /** Returns the components from a time shortly before the origin. */
-    static double[][] of(Plan plan, Quake quake, Post post, long startUs) {
-        return new Seismogram(plan, quake, post, startUs).make();
+    static double[][] of(Plan plan, Quake quake, SimulatedStation simulatedStation, long startUs) {
+        return new Seismogram(plan, quake, simulatedStation, startUs).make();
     }
 
     static double hz(int bin) {
@@ -56,12 +56,12 @@ final class Seismogram {
     }
 
     private double[][] make() {
-        SplittableRandom mechanism = plan.random(6, quake.mechanism(), post.index);
-        double km = quake.source().distanceKm(post.point);
+        SplittableRandom mechanism = plan.random(6, quake.mechanism(), simulatedStation.index);
+        double km = quake.source().distanceKm(simulatedStation.point);
         double plateau = 2 * quake.momentNm() / (4 * Math.PI * DENSITY_KG_M3 * Math.pow(P_SPEED_M_S, 3) * 1000 * km);
-        double azimuth = Math.toRadians(quake.source().azimuthDeg(post.point));
+        double azimuth = Math.toRadians(quake.source().azimuthDeg(simulatedStation.point));
         // Slow rock at the surface bends every ray toward the vertical.
-        double sin = 0.6 * quake.source().horizontalKm(post.point) / km;
+        double sin = 0.6 * quake.source().horizontalKm(simulatedStation.point) / km;
         double cos = Math.sqrt(1 - sin * sin);
         double twist = mechanism.nextDouble(2 * Math.PI);
         double radial = Math.cos(twist) * cos;
@@ -71,8 +71,8 @@ final class Seismogram {
             radial * Math.cos(azimuth) - Math.sin(twist) * Math.sin(azimuth),
             radial * Math.sin(azimuth) + Math.sin(twist) * Math.cos(azimuth)
         };
-        TruePath p = TruePath.of(plan, quake, post, Phase.P);
-        TruePath s = TruePath.of(plan, quake, post, Phase.S);
+        TruePath p = TruePath.of(plan, quake, simulatedStation, Phase.P);
+        TruePath s = TruePath.of(plan, quake, simulatedStation, Phase.S);
         double sPlateau = 5 * plateau * mechanism.nextDouble(0.4, 0.85);
         add(p, plateau * mechanism.nextDouble(0.3, 0.8) * (mechanism.nextBoolean() ? 1 : -1), trains(p, pMotion));
         add(s, sPlateau, trains(s, sMotion));
@@ -95,7 +95,7 @@ final class Seismogram {
         Point source = quake.source();
         SplittableRandom lasting = plan.random(
                 7,
-                post.index,
+                simulatedStation.index,
                 path.phase() == Phase.P ? 0 : 1,
                 Math.round(source.eastKm()),
                 Math.round(source.northKm()),
@@ -132,7 +132,7 @@ final class Seismogram {
         for (double[] train : trains) {
             Fourier.forward(train);
         }
-        Complex[] transfer = post.transfer(quake.originUs());
+        Complex[] transfer = simulatedStation.transfer(quake.originUs());
         double sharp = Math.sqrt(2) + (2 - Math.sqrt(2)) * quake.bruneShare();
         double damping = quake.resonanceQ() > 0 ? 1 / quake.resonanceQ() : sharp;
         for (int bin = 1; bin < LENGTH / 2; bin++) {

@@ -17,8 +17,8 @@ import org.qwatch.model.waveform.Time;
 final class SetupFiles {
     private SetupFiles() {}
 
-    static Path write(Plan plan, List<Post> posts, Path directory) throws IOException {
-        Files.writeString(directory.resolve("stations.xml"), stationXml(plan, posts));
+    static Path write(Plan plan, List<SimulatedStation> simulatedStations, Path directory) throws IOException {
+        Files.writeString(directory.resolve("stations.xml"), stationXml(plan, simulatedStations));
         Files.writeString(
                 directory.resolve("velocity.csv"),
                 SierraNegra.VELOCITY.stream()
@@ -63,7 +63,7 @@ final class SetupFiles {
                 zone.bottomKm());
     }
 
-    private static String stationXml(Plan plan, List<Post> posts) {
+    private static String stationXml(Plan plan, List<SimulatedStation> simulatedStations) {
         StringBuilder xml = new StringBuilder("""
                 <?xml version="1.0" encoding="UTF-8"?>
                 <FDSNStationXML xmlns="http://www.fdsn.org/xml/station/1" schemaVersion="1.2">
@@ -71,25 +71,27 @@ final class SetupFiles {
                 <Network code="SN">
                 """);
         long changeUs = plan.timeUs(plan.changeDay());
-        for (Post post : posts) {
-            String code = post.channels().get(0).station();
-            xml.append("<Station code=\"" + code + "\">" + place(post) + "<Site><Name>" + code + "</Name></Site>\n");
-            boolean swapped = plan.scenario() == Scenario.SWAP_DOCUMENTED && post.index == Post.SWAPPED;
-            for (ChannelId channel : post.channels()) {
+        for (SimulatedStation simulatedStation : simulatedStations) {
+            String code = simulatedStation.channels().get(0).station();
+            xml.append("<Station code=\"" + code + "\">" + place(simulatedStation) + "<Site><Name>" + code
+                    + "</Name></Site>\n");
+            boolean swapped =
+                    plan.scenario() == Scenario.SWAP_DOCUMENTED && simulatedStation.index == SimulatedStation.SWAPPED;
+            for (ChannelId channel : simulatedStation.channels()) {
                 xml.append(channel(
-                        post,
+                        simulatedStation,
                         channel,
                         Plan.START_US - Time.DAY,
                         swapped ? " endDate=\"" + Time.instant(changeUs) + "\"" : ""));
-                xml.append(swapped ? channel(post, channel, changeUs, "") : "");
+                xml.append(swapped ? channel(simulatedStation, channel, changeUs, "") : "");
             }
             xml.append("</Station>\n");
         }
         return xml.append("</Network>\n</FDSNStationXML>\n").toString();
     }
 
-    private static String channel(Post post, ChannelId channel, long startUs, String end) {
-        Seismometer sensor = post.sensor(startUs);
+    private static String channel(SimulatedStation simulatedStation, ChannelId channel, long startUs, String end) {
+        Seismometer sensor = simulatedStation.sensor(startUs);
         String units = "<InputUnits><Name>m/s</Name></InputUnits><OutputUnits><Name>count</Name></OutputUnits>";
         String gain = "<Value>" + sensor.countsPerMS() + "</Value><Frequency>" + Seismometer.GAIN_HZ + "</Frequency>";
         return String.format(
@@ -106,7 +108,7 @@ final class SetupFiles {
                 channel.location(),
                 Time.instant(startUs),
                 end,
-                place(post),
+                place(simulatedStation),
                 channel.component() == 'E' ? 90 : 0,
                 channel.component() == 'Z' ? -90 : 0,
                 Seismogram.RATE_HZ,
@@ -120,8 +122,8 @@ final class SetupFiles {
                 gain);
     }
 
-    private static String place(Post post) {
-        Location at = post.station.location();
+    private static String place(SimulatedStation simulatedStation) {
+        Location at = simulatedStation.station.location();
         return "<Latitude>" + at.latitude() + "</Latitude><Longitude>" + at.longitude() + "</Longitude><Elevation>"
                 + Math.round(at.elevationM()) + "</Elevation>";
     }

@@ -27,13 +27,13 @@ public final class Simulation {
     private static final int RECORD_BYTES = 512;
 
     private final Plan plan;
-    private final List<Post> posts;
+    private final List<SimulatedStation> simulatedStations;
     private final List<Quake> quakes;
 
     public Simulation(Plan plan) {
         this.plan = plan;
-        posts = IntStream.range(0, SierraNegra.STATIONS.size())
-                .mapToObj(index -> new Post(index, plan))
+        simulatedStations = IntStream.range(0, SierraNegra.STATIONS.size())
+                .mapToObj(index -> new SimulatedStation(index, plan))
                 .toList();
         quakes = Quakes.of(plan);
     }
@@ -44,19 +44,20 @@ public final class Simulation {
 
     /** Returns an earthquake's true P and S paths to every station. */
     public List<TruePath> paths(Quake quake) {
-        return posts.stream()
-                .flatMap(post -> Stream.of(Phase.values()).map(phase -> TruePath.of(plan, quake, post, phase)))
+        return simulatedStations.stream()
+                .flatMap(simulatedStation ->
+                        Stream.of(Phase.values()).map(phase -> TruePath.of(plan, quake, simulatedStation, phase)))
                 .toList();
     }
 
     /** Returns the records in order of start. They are made as they are taken. */
     public Iterator<Trace> traces() {
-        return new Recorder(plan, posts, quakes);
+        return new Recorder(plan, simulatedStations, quakes);
     }
 
     /** Writes the metadata, the velocity model and a configuration into a directory, and returns the configuration. */
     public Path writeSetup(Path directory) throws IOException {
-        return SetupFiles.write(plan, posts, directory);
+        return SetupFiles.write(plan, simulatedStations, directory);
     }
 
     /** Writes a miniSEED file for each station, and tells how far it has come. */
@@ -64,11 +65,12 @@ public final class Simulation {
         Files.createDirectories(directory);
         Map<String, OutputStream> files = new HashMap<>();
         try {
-            for (Post post : posts) {
+            for (SimulatedStation simulatedStation : simulatedStations) {
                 files.put(
-                        post.station.id(),
+                        simulatedStation.station.id(),
                         new BufferedOutputStream(
-                                Files.newOutputStream(directory.resolve(post.station.id() + ".mseed")), 1 << 16));
+                                Files.newOutputStream(directory.resolve(simulatedStation.station.id() + ".mseed")),
+                                1 << 16));
             }
             for (Iterator<Trace> traces = traces(); traces.hasNext(); ) {
                 Trace trace = traces.next();

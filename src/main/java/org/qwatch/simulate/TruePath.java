@@ -20,27 +20,28 @@ public record TruePath(Quake quake, String station, Phase phase, double travelS,
     private static final VelocityModel MODEL =
             new LayeredModel(SierraNegra.VELOCITY, LayeredModel.Interpolation.LAYERS);
 
-    static TruePath of(Plan plan, Quake quake, Post post, Phase phase) {
-        Ray ray = MODEL.ray(phase, quake.source(), post.point);
+    static TruePath of(Plan plan, Quake quake, SimulatedStation simulatedStation, Phase phase) {
+        Ray ray = MODEL.ray(phase, quake.source(), simulatedStation.point);
         boolean p = phase == Phase.P;
         if (plan.scenario().isIdeal()) {
-            double tstarS =
-                    plan.random(3, quake.number(), post.index, p ? 0 : 1).nextDouble(0.005, 0.08);
-            return new TruePath(quake, post.station.id(), phase, ray.seconds(), tstarS, quake.cornerHz());
+            double tstarS = plan.random(3, quake.number(), simulatedStation.index, p ? 0 : 1)
+                    .nextDouble(0.005, 0.08);
+            return new TruePath(quake, simulatedStation.station.id(), phase, ray.seconds(), tstarS, quake.cornerHz());
         }
         double caldera = plan.calderaChange(quake.originUs())
                 + (plan.scenario() == Scenario.MIGRATION ? LOSSY_BODY_INVERSE_Q : 0);
         double tstarS = (p ? 1 : QP_OVER_QS)
                 * (SierraNegra.BACKGROUND_INVERSE_Q * ray.seconds()
                         + caldera * SierraNegra.CALDERA.secondsInside(ray)
-                        + post.siteTstarS);
-        double fromRupture = Math.toRadians(quake.source().azimuthDeg(post.point))
+                        + simulatedStation.siteTstarS);
+        double fromRupture = Math.toRadians(quake.source().azimuthDeg(simulatedStation.point))
                 - plan.random(4, quake.mechanism()).nextDouble(2 * Math.PI);
-        double level = quake.source().horizontalKm(post.point) / quake.source().distanceKm(post.point);
-        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS) + post.delayS * (p ? 1 : 1.7);
+        double level = quake.source().horizontalKm(simulatedStation.point)
+                / quake.source().distanceKm(simulatedStation.point);
+        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS) + simulatedStation.delayS * (p ? 1 : 1.7);
         return new TruePath(
                 quake,
-                post.station.id(),
+                simulatedStation.station.id(),
                 phase,
                 travelS,
                 tstarS,

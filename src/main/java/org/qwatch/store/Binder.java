@@ -73,7 +73,7 @@ final class Binder {
             String label = list ? "repeated " : nullable ? "optional " : "";
             Method accessor = component.getAccessor();
             accessor.setAccessible(true);
-            int number = draft.number(label + value.schemaType(), snake(component.getName()));
+            int number = draft.number(label + value.schemaType(), snake(released(component.getName())));
             fields.add(new Field(
                     number, list ? Count.LIST : nullable ? Count.OPTIONAL : Count.ONE, value, accessor::invoke));
         }
@@ -135,7 +135,27 @@ final class Binder {
 
     private static String schemaName(Class<?> type) {
         Class<?> outer = type.getEnclosingClass();
-        return (outer == null ? "" : schemaName(outer)) + type.getSimpleName();
+        return (outer == null ? "" : schemaName(outer)) + released(type.getSimpleName());
+    }
+
+    /** The schemas keep the names that they were released with. */
+    static String released(String name) {
+        return switch (name) {
+            case "StaLtaTrigger" -> "Trigger";
+            case "ChannelBuffer" -> "Tape";
+            case "ClipLevels" -> "Rails";
+            case "WatermarkAligner" -> "Lanes";
+            case "LocatedEvent" -> "Bulletin";
+            case "MeasuredEvent" -> "Finding";
+            case "ViewState" -> "BoardState";
+            case "PendingRecord" -> "Run";
+            case "clipLevels" -> "rails";
+            case "monitorView" -> "board";
+            case "buffers" -> "tapes";
+            case "aligner" -> "lanes";
+            case "measuredEvents" -> "findings";
+            default -> name;
+        };
     }
 
     /** The definition that a Java type calls for, beside the one that the schemas have. */

@@ -10,8 +10,8 @@ import org.qwatch.format.text.InputException;
  * Writes and reads one kind of stored value.
  *
  * <pre>{@code
- * Codec<Finding> codec = Codec.of(Finding.class);
- * Finding copy = codec.decode(codec.encode(finding));
+ * Codec<MeasuredEvent> codec = Codec.of(MeasuredEvent.class);
+ * MeasuredEvent copy = codec.decode(codec.encode(measuredEvent));
  * }</pre>
  *
  * A record binds to the message of its name, after the names of the types it is nested in; a component to the field

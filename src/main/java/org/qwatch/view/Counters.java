@@ -7,17 +7,17 @@ import java.util.TreeMap;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.waveform.ChannelId;
-import org.qwatch.view.BoardState.Count;
-import org.qwatch.view.BoardState.SensorTally;
-import org.qwatch.view.BoardState.StationTally;
-import org.qwatch.view.BoardState.Totals;
-import org.qwatch.view.BoardState.Tstar;
+import org.qwatch.view.ViewState.Count;
+import org.qwatch.view.ViewState.SensorTally;
+import org.qwatch.view.ViewState.StationTally;
+import org.qwatch.view.ViewState.Totals;
+import org.qwatch.view.ViewState.Tstar;
 
 /** The running totals, and the latest values of each station and sensor. */
 final class Counters {
@@ -36,7 +36,7 @@ final class Counters {
     private long picks;
     private long disputed;
 
-    Counters(BoardState start) {
+    Counters(ViewState start) {
         Totals totals = start.totals();
         events = totals.events();
         picks = totals.picks();
@@ -52,9 +52,9 @@ final class Counters {
         start.sensors().forEach(sensor -> sensors.put(sensor.latest().channel(), sensor));
     }
 
-    void add(Finding finding) {
-        picks += finding.picks().size();
-        for (Level level : finding.levels()) {
+    void add(MeasuredEvent measuredEvent) {
+        picks += measuredEvent.picks().size();
+        for (Level level : measuredEvent.levels()) {
             sensors.merge(
                     level.channel(),
                     new SensorTally(level, level.clipped(), level.spikes(), level.flatSeconds()),
@@ -64,7 +64,7 @@ final class Counters {
                             old.spikes() + next.spikes(),
                             old.flatSeconds() + next.flatSeconds()));
         }
-        Measurement measurement = finding.measurement();
+        Measurement measurement = measuredEvent.measurement();
         if (measurement != null) {
             events++;
             classes.add(measurement.kind());

@@ -11,7 +11,7 @@ import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.BoardState.EventBrief;
+import org.qwatch.view.ViewState.EventBrief;
 
 /** Recent events in brief, and fewer of them whole, with their waveforms and spectra. */
 final class Evidence {
@@ -28,7 +28,7 @@ final class Evidence {
     private Set<String> named = Set.of();
     private int paths;
 
-    Evidence(BoardState start) {
+    Evidence(ViewState start) {
         briefs = new ArrayDeque<>(start.events());
         whole = new ArrayDeque<>(start.evidence());
         paths = whole.stream().mapToInt(Evidence::weight).sum();

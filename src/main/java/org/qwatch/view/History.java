@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.BoardState.Alarm;
-import org.qwatch.view.BoardState.Step;
-import org.qwatch.view.BoardState.ZonePoint;
+import org.qwatch.view.ViewState.Alarm;
+import org.qwatch.view.ViewState.Step;
+import org.qwatch.view.ViewState.ZonePoint;
 
 /**
  * The steps of a whole run, and each zone's latest alarm. Recent steps are all kept. Older ones are thinned to one per
@@ -21,7 +21,7 @@ final class History {
     private final List<Step> steps;
     private final Map<String, Alarm> alarms = new TreeMap<>();
 
-    History(BoardState start) {
+    History(ViewState start) {
         steps = new ArrayList<>(start.history());
         start.alarms().forEach(alarm -> alarms.put(alarm.peak().zone(), alarm));
     }

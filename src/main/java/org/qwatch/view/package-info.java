@@ -1,2 +1,2 @@
-/** What the duty scientist is shown, gathered in bounded memory from findings and snapshots. */
+/** What the duty scientist is shown, gathered in bounded memory from measured events and snapshots. */
 package org.qwatch.view;

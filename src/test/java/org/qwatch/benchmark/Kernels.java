@@ -22,9 +22,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.qwatch.Replayed;
 import org.qwatch.model.earth.Point;
-import org.qwatch.model.event.Bulletin;
+import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.event.Observation;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
@@ -33,7 +33,7 @@ import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Quake;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.Monitor;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
@@ -50,8 +50,8 @@ import org.qwatch.validation.Measurements;
 public class Kernels {
     private static final int PATHS = 200;
 
-    private static Science science(Simulation simulation, String... sets) throws IOException {
-        return Replayed.science(
+    private static Pipeline pipeline(Simulation simulation, String... sets) throws IOException {
+        return Replayed.pipeline(
                 simulation.writeSetup(Files.createDirectories(Path.of("target", "benchmark", "kernels"))), sets);
     }
 
@@ -68,15 +68,15 @@ public class Kernels {
         @Setup
         public void prepare() throws IOException {
             Simulation simulation = new Simulation(Plan.of(Scenario.CODA, 1).lasting(0.4));
-            Science science = science(simulation);
-            Detector detector = science.detector(null);
-            Associator associator = science.associator(1, null);
+            Pipeline pipeline = pipeline(simulation);
+            Detector detector = pipeline.detector(null);
+            Associator associator = pipeline.associator(1, null);
             List<Detection> detections = new ArrayList<>();
             simulation.traces().forEachRemaining(trace -> detections.addAll(detector.accept(trace)));
             detections.addAll(detector.accept(new Watermark(Plan.START_US, Plan.START_US + Time.DAY, true)));
             observations = detections.stream()
                     .flatMap(detection -> associator.accept(0, detection).stream())
-                    .map(Bulletin::observation)
+                    .map(LocatedEvent::observation)
                     .filter(observation ->
                             observation != null && observation.recordings().size() == 10)
                     .limit(PATHS / 10)
@@ -84,7 +84,10 @@ public class Kernels {
             assertThat(observations).hasSize(PATHS / 10);
             boolean all = methods.equals("all");
             measurer = new Measurer(
-                    science.volcano(), science.network(), science.measure(), new Methods(all, all, all, all, all, all));
+                    pipeline.volcano(),
+                    pipeline.network(),
+                    pipeline.measure(),
+                    new Methods(all, all, all, all, all, all));
         }
     }
 
@@ -99,7 +102,7 @@ public class Kernels {
         public int stepsBehind;
 
         Monitor monitor;
-        private List<Finding> pattern;
+        private List<MeasuredEvent> pattern;
         private long sequence;
         private int step;
 
@@ -115,7 +118,7 @@ public class Kernels {
                         new Point(26.0 * ((cell / 4) % side) / side - 13, 26.0 * row / side - 13, 2 + 3 * (cell % 4));
                 return new Quake(quake.number(), quake.originUs(), source, 2, 8, 0, 0, 0, 0);
             });
-            monitor = science(
+            monitor = pipeline(
                             new Simulation(plan),
                             "monitor.baseline=6d",
                             "monitor.window=2d",
@@ -127,22 +130,22 @@ public class Kernels {
             }
         }
 
-        /** Feeds one step's events, and then the finding that closes the step. */
+        /** Feeds one step's events, and then the measured event that closes the step. */
         List<Snapshot> next() {
             long fromUs = Plan.START_US + 2 * Time.HOUR * step++;
             long shiftUs = Time.floor(fromUs - Plan.START_US, 6 * Time.DAY);
-            for (Finding finding : pattern) {
-                long timeUs = finding.progress().throughUs() + shiftUs;
+            for (MeasuredEvent measuredEvent : pattern) {
+                long timeUs = measuredEvent.progress().throughUs() + shiftUs;
                 if (timeUs >= fromUs && timeUs < fromUs + 2 * Time.HOUR) {
-                    monitor.accept(new Finding(
+                    monitor.accept(new MeasuredEvent(
                             sequence++,
                             new Watermark(Plan.START_US, timeUs, false),
                             List.of(),
                             List.of(),
-                            finding.measurement()));
+                            measuredEvent.measurement()));
                 }
             }
-            return monitor.accept(new Finding(
+            return monitor.accept(new MeasuredEvent(
                     sequence++,
                     new Watermark(Plan.START_US, fromUs + 2 * Time.HOUR, false),
                     List.of(),

@@ -42,7 +42,7 @@ import org.qwatch.model.waveform.Watermark;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
 
@@ -131,7 +131,7 @@ class LiveBenchmark {
         Files.writeString(folder.resolve("twins.xml"), xml.replace("Station code=\"G", "Station code=\"T"));
         String[] sets = {"stations.1=twins.xml", "ingest.late-after=5s"};
         List<byte[]> records = asAFeedSendsThem(simulation);
-        List<Integer> needed = lastNeededPackets(Replayed.science(config, sets), records);
+        List<Integer> needed = lastNeededPackets(Replayed.pipeline(config, sets), records);
         AtomicLongArray sentNanos = new AtomicLongArray(records.size());
         Iterator<byte[]> timed = IntStream.range(0, records.size())
                 .mapToObj(i -> {
@@ -194,9 +194,9 @@ class LiveBenchmark {
     }
 
     /** Returns, for each event, the first packet after which the stages could report it if nothing took any time. */
-    private static List<Integer> lastNeededPackets(Science science, List<byte[]> records) throws BadRecordException {
-        Detector detector = science.detector(null);
-        Associator associator = science.associator(1, null);
+    private static List<Integer> lastNeededPackets(Pipeline pipeline, List<byte[]> records) throws BadRecordException {
+        Detector detector = pipeline.detector(null);
+        Associator associator = pipeline.associator(1, null);
         Map<ChannelId, Long> ends = new HashMap<>();
         List<Integer> needed = new ArrayList<>();
         for (int i = 0; i < records.size() - 120; i++) {
@@ -209,7 +209,7 @@ class LiveBenchmark {
             for (Detection detection : detections) {
                 needed.addAll(Collections.nCopies(
                         (int) associator.accept(0, detection).stream()
-                                .filter(bulletin -> bulletin.observation() != null)
+                                .filter(locatedEvent -> locatedEvent.observation() != null)
                                 .count(),
                         i));
             }

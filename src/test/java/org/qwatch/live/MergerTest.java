@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Watermark;
 
@@ -14,8 +14,8 @@ class MergerTest {
     private final List<String> given = new ArrayList<>();
     private final Merger.Sink sink = new Merger.Sink() {
         @Override
-        public void accept(Finding finding) {
-            given.add("f" + finding.sequence());
+        public void accept(MeasuredEvent measuredEvent) {
+            given.add("f" + measuredEvent.sequence());
         }
 
         @Override
@@ -24,8 +24,8 @@ class MergerTest {
         }
     };
 
-    private static Finding finding(long sequence) {
-        return new Finding(sequence, new Watermark(0, 10 * sequence, false), List.of(), List.of(), null);
+    private static MeasuredEvent measuredEvent(long sequence) {
+        return new MeasuredEvent(sequence, new Watermark(0, 10 * sequence, false), List.of(), List.of(), null);
     }
 
     private static Snapshot snapshot(long timeUs, boolean provisional) {
@@ -38,26 +38,26 @@ class MergerTest {
         merger.offer(0, snapshot(10, false));
         merger.offer(1, snapshot(10, false));
         merger.offer(2, snapshot(15, true));
-        merger.offer(0, finding(2));
-        merger.offer(1, finding(0));
-        merger.offer(2, finding(1));
+        merger.offer(0, measuredEvent(2));
+        merger.offer(1, measuredEvent(0));
+        merger.offer(2, measuredEvent(1));
         assertThat(given).containsExactly("f0", "f1", "s10", "f2", "p15");
     }
 
     @Test
     void readingAgainFromItsPlaceLosesAndRepeatsNothing() throws IOException {
         Merger merger = new Merger(Merger.Place.START, sink);
-        merger.offer(0, finding(2));
-        merger.offer(1, finding(0));
+        merger.offer(0, measuredEvent(2));
+        merger.offer(1, measuredEvent(0));
         merger.offer(7, snapshot(20, false));
         Merger.Place place = merger.place(2, 8);
         assertThat(List.of(place.findingsOffset(), place.snapshotsOffset())).containsExactly(0L, 7L);
 
         merger = new Merger(place, sink);
-        merger.offer(0, finding(2));
-        merger.offer(1, finding(0));
+        merger.offer(0, measuredEvent(2));
+        merger.offer(1, measuredEvent(0));
         merger.offer(7, snapshot(20, false));
-        merger.offer(2, finding(1));
+        merger.offer(2, measuredEvent(1));
         assertThat(given).containsExactly("f0", "f1", "f2", "s20");
     }
 }

@@ -85,12 +85,12 @@ class StartTest {
         watch.look();
         watch.look();
         assertThat(watch.isCurrent()).isFalse();
-        assertThat(setup.science().network().get().station("SN.GS04")).isNotNull();
+        assertThat(setup.pipeline().network().get().station("SN.GS04")).isNotNull();
 
         Files.writeString(file, xml.replace("\"GS04\"", "\"NEW\""));
         watch.look();
         watch.look();
         assertThat(watch.isCurrent()).isTrue();
-        assertThat(setup.science().network().get().station("SN.NEW")).isNotNull();
+        assertThat(setup.pipeline().network().get().station("SN.NEW")).isNotNull();
     }
 }

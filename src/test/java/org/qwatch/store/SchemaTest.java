@@ -27,8 +27,8 @@ import org.qwatch.live.ingest.Arrival;
 import org.qwatch.live.ingest.Position;
 import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.streams.Revision;
-import org.qwatch.model.event.Bulletin;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Watermark;
@@ -48,8 +48,8 @@ class SchemaTest {
                 Class.forName("org.qwatch.live.streams.Journal$Input"),
                 Class.forName("org.qwatch.live.ExportCheckpoint"),
                 Detection.class,
-                Bulletin.class,
-                Finding.class,
+                LocatedEvent.class,
+                MeasuredEvent.class,
                 Snapshot.class,
                 Detector.State.class,
                 Class.forName("org.qwatch.live.streams.LocateStage$State"),
@@ -74,7 +74,7 @@ class SchemaTest {
                     (ByteString) stored.getField(stored.getDescriptorForType().findFieldByName("value"));
             String name =
                     type.getName().substring(type.getPackageName().length() + 1).replace("$", "");
-            DynamicMessage message = DynamicMessage.parseFrom(descriptor(name), body);
+            DynamicMessage message = DynamicMessage.parseFrom(descriptor(Binder.released(name)), body);
             assertThat(message.toString())
                     .as("text form, where unknown fields show as numbers")
                     .doesNotContainPattern("(?m)^\\s*\\d+[: ]");
@@ -105,10 +105,10 @@ class SchemaTest {
 
     @Test
     void damagedBytesGiveAValueOrAnInputError() throws Exception {
-        Codec<Finding> codec = Codec.of(Finding.class);
+        Codec<MeasuredEvent> codec = Codec.of(MeasuredEvent.class);
         Random random = new Random(1);
         for (int trial = 0; trial < 1000; trial++) {
-            byte[] bytes = codec.encode((Finding) sample(Finding.class, random));
+            byte[] bytes = codec.encode((MeasuredEvent) sample(MeasuredEvent.class, random));
             bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
             try {
                 assertThat(codec.decode(bytes).picks()).isNotNull();

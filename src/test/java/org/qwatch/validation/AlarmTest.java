@@ -23,7 +23,7 @@ import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.SierraNegra;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** One seed of the scenarios that matter most, from waveforms. {@link AlarmValidation} runs them all, ten times. */
 class AlarmTest {
@@ -104,14 +104,14 @@ class AlarmTest {
     void aLapseInTheMetadataLosesNoBaseline() throws IOException {
         Plan plan = new Plan(Scenario.INTRUSION, 2, 66, 50, 5, 0.03, false, false);
         Simulation simulation = new Simulation(plan);
-        Science whole = Replayed.science(simulation.writeSetup(directory));
+        Pipeline whole = Replayed.pipeline(simulation.writeSetup(directory));
         List<ChannelEpoch> epochs = new ArrayList<>(whole.network().get().epochs());
         for (ChannelEpoch epoch : whole.network().get().epochs()) {
             epochs.add(new ChannelEpoch(
                     epoch.channel(), plan.timeUs(48), plan.timeUs(54), epoch.location(), 0, -90, 100, null));
         }
         Network lapsed = new Network(whole.network().get().stations(), epochs);
-        Science science = new Science(
+        Pipeline pipeline = new Pipeline(
                 whole.volcano(),
                 () -> lapsed,
                 whole.detect(),
@@ -120,7 +120,7 @@ class AlarmTest {
                 whole.methods(),
                 whole.monitor());
         Verdicts verdicts =
-                Verdicts.of(plan, Replayed.of(science, simulation.traces()).snapshots());
+                Verdicts.of(plan, Replayed.of(pipeline, simulation.traces()).snapshots());
 
         assertThat(verdicts.last().state()).isEqualTo(ZoneStatus.State.ANOMALOUS);
         assertThat(verdicts.last().change()).isCloseTo(0.03, withinPercentage(30));

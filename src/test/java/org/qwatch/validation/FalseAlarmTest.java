@@ -15,7 +15,7 @@ import org.qwatch.numerics.Stats;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** Twenty zone-years of constant Q, simulated as measurements. */
 class FalseAlarmTest {
@@ -26,8 +26,9 @@ class FalseAlarmTest {
         for (int seed = 1; seed <= 10; seed++) {
             Plan plan = Plan.of(Scenario.QUIET, seed).lasting(40 + 365.5);
             // The map plays no part in an alarm, so coarse cells save time.
-            Science science = Replayed.science(new Simulation(plan.lasting(1)).writeSetup(directory), "grid.cell-km=5");
-            List<Snapshot> steps = Verdicts.of(plan, Measurements.monitor(science, Measurements.of(plan)))
+            Pipeline pipeline =
+                    Replayed.pipeline(new Simulation(plan.lasting(1)).writeSetup(directory), "grid.cell-km=5");
+            List<Snapshot> steps = Verdicts.of(plan, Measurements.monitor(pipeline, Measurements.of(plan)))
                     .steps();
             for (int zone = 0; zone < 2; zone++) {
                 boolean alarming = false;

@@ -36,9 +36,9 @@ class GriddedVelocityTest {
 
     @Test
     void anyChangedNodeRebuildsTheMonitor() throws IOException {
-        String before = Revision.fingerprint(Scenes.science(folder, grid(3.9)));
-        assertThat(Revision.fingerprint(Scenes.science(folder, grid(3.9)))).isEqualTo(before);
-        assertThat(Revision.fingerprint(Scenes.science(folder, grid(4)))).isNotEqualTo(before);
+        String before = Revision.fingerprint(Scenes.pipeline(folder, grid(3.9)));
+        assertThat(Revision.fingerprint(Scenes.pipeline(folder, grid(3.9)))).isEqualTo(before);
+        assertThat(Revision.fingerprint(Scenes.pipeline(folder, grid(4)))).isNotEqualTo(before);
     }
 
     @Test
@@ -47,10 +47,10 @@ class GriddedVelocityTest {
                 folder.resolve("layers.csv"), "depth_km,vp_km_s,vs_km_s\n-2,3,1.7\n2,5,2.9\n20,7,4\n");
         Path grid = Files.writeString(
                 folder.resolve("grid.csv"), "x,y,depth_km,vp_km_s,vs_km_s\n0,0,-2,3,1.7\n0,0,2,5,2.9\n0,0,20,7,4\n");
-        VelocityModel flat = Scenes.science(folder, "velocity.file=" + layers, "velocity.interpolation=linear")
+        VelocityModel flat = Scenes.pipeline(folder, "velocity.file=" + layers, "velocity.interpolation=linear")
                 .volcano()
                 .velocity();
-        VelocityModel solid = Scenes.science(folder, "velocity.file=" + grid, "grid.half-width-km=10")
+        VelocityModel solid = Scenes.pipeline(folder, "velocity.file=" + grid, "grid.half-width-km=10")
                 .volcano()
                 .velocity();
         assertThat(solid).isInstanceOf(GriddedModel.class);

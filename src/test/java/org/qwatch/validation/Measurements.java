@@ -11,7 +11,7 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
@@ -25,11 +25,11 @@ import org.qwatch.simulate.Quake;
 import org.qwatch.simulate.SierraNegra;
 import org.qwatch.simulate.Simulation;
 import org.qwatch.simulate.TruePath;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.Monitor;
 
 /**
- * Simulates findings directly, without waveforms, so that decades take seconds. Each t* carries scatter with heavy tails, a
+ * Simulates measured events directly, without waveforms, so that decades take seconds. Each t* carries scatter with heavy tails, a
  * term for its event, a ripple for its site, a band of its own, and a drift of its station that lasts about two weeks.
  */
 public final class Measurements {
@@ -39,7 +39,7 @@ public final class Measurements {
 
     private final Random random;
     private final double[] driftsS = new double[SierraNegra.STATIONS.size()];
-    private final List<Finding> findings = new ArrayList<>();
+    private final List<MeasuredEvent> measuredEvents = new ArrayList<>();
     private long lastUs = Plan.START_US;
 
     private Measurements(long seed) {
@@ -47,36 +47,36 @@ public final class Measurements {
         Arrays.setAll(driftsS, station -> DRIFT_S * random.nextGaussian());
     }
 
-    public static List<Finding> of(Plan plan) {
+    public static List<MeasuredEvent> of(Plan plan) {
         return of(plan, quake -> quake);
     }
 
     /** Each earthquake may be moved first, or left out by giving null. */
-    public static List<Finding> of(Plan plan, UnaryOperator<Quake> change) {
+    public static List<MeasuredEvent> of(Plan plan, UnaryOperator<Quake> change) {
         return of(plan, change, path -> false);
     }
 
     /** Some paths may be recorded and yet give no t*. */
-    public static List<Finding> of(Plan plan, UnaryOperator<Quake> change, Predicate<TruePath> rejected) {
+    public static List<MeasuredEvent> of(Plan plan, UnaryOperator<Quake> change, Predicate<TruePath> rejected) {
         Simulation simulation = new Simulation(plan);
         Measurements made = new Measurements(plan.seed());
         simulation.quakes().stream()
                 .map(change)
                 .filter(Objects::nonNull)
                 .forEach(quake -> made.add(quake, simulation.paths(quake), rejected));
-        made.findings.add(new Finding(
-                made.findings.size(),
+        made.measuredEvents.add(new MeasuredEvent(
+                made.measuredEvents.size(),
                 new Watermark(Plan.START_US, plan.timeUs(plan.days()), true),
                 List.of(),
                 List.of(),
                 null));
-        return made.findings;
+        return made.measuredEvents;
     }
 
-    public static List<Snapshot> monitor(Science science, List<Finding> findings) {
-        Monitor monitor = science.monitor(null);
-        return findings.stream()
-                .flatMap(finding -> monitor.accept(finding).stream())
+    public static List<Snapshot> monitor(Pipeline pipeline, List<MeasuredEvent> measuredEvents) {
+        Monitor monitor = pipeline.monitor(null);
+        return measuredEvents.stream()
+                .flatMap(measuredEvent -> monitor.accept(measuredEvent).stream())
                 .toList();
     }
 
@@ -115,8 +115,8 @@ public final class Measurements {
                 Double.NaN,
                 paths,
                 List.of());
-        findings.add(new Finding(
-                findings.size(),
+        measuredEvents.add(new MeasuredEvent(
+                measuredEvents.size(),
                 new Watermark(Plan.START_US, quake.originUs(), false),
                 List.of(),
                 List.of(),

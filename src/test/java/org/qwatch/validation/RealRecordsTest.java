@@ -36,7 +36,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.numerics.Fourier;
 import org.qwatch.numerics.Stats;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** The default settings on real records, against the references that come with them. */
 class RealRecordsTest {
@@ -45,8 +45,8 @@ class RealRecordsTest {
     @TempDir
     Path directory;
 
-    private static Science science(String set) {
-        return Replayed.science(SharedData.path(set + "/qwatch.yaml"));
+    private static Pipeline pipeline(String set) {
+        return Replayed.pipeline(SharedData.path(set + "/qwatch.yaml"));
     }
 
     private static List<Trace> traces(String set) throws BadRecordException {
@@ -54,7 +54,7 @@ class RealRecordsTest {
     }
 
     private static Replayed replay(String set) throws Exception {
-        return Replayed.of(science(set), traces(set).iterator());
+        return Replayed.of(pipeline(set), traces(set).iterator());
     }
 
     private static List<String[]> rows(Path file) throws IOException {
@@ -134,7 +134,7 @@ class RealRecordsTest {
     @Test
     void stHelensIsMeasuredWithoutClippedWindowsOrAlarms() throws Exception {
         List<Trace> traces = traces("sthelens-2004");
-        Replayed replayed = Replayed.of(science("sthelens-2004"), traces.iterator());
+        Replayed replayed = Replayed.of(pipeline("sthelens-2004"), traces.iterator());
         System.out.printf(
                 "sthelens-2004: %d events, %d t* accepted%n",
                 replayed.measurements().size(), replayed.accepted(Phase.P).size());
@@ -154,11 +154,11 @@ class RealRecordsTest {
 
     @Test
     void attenuationAtOneStHelensStationMakesItAloneSuspect() throws Exception {
-        Science science = science("sthelens-2004");
+        Pipeline pipeline = pipeline("sthelens-2004");
         List<Trace> traces = traces("sthelens-2004");
-        Replayed untouched = Replayed.of(science, traces.iterator());
+        Replayed untouched = Replayed.of(pipeline, traces.iterator());
         for (String code : List.of("HSR", "SHW", "EDM")) {
-            Replayed replayed = Replayed.of(science, attenuated(traces, code).iterator());
+            Replayed replayed = Replayed.of(pipeline, attenuated(traces, code).iterator());
             StationStatus before = status(untouched, code);
             StationStatus after = status(replayed, code);
             System.out.printf(

@@ -12,7 +12,7 @@ import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
@@ -25,9 +25,9 @@ import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
-/** Made-up findings and snapshots at the volcano of {@link Samples}, for tests of what is shown. */
+/** Made-up measured events and snapshots at the volcano of {@link Samples}, for tests of what is shown. */
 public final class Scenes {
     public static final long START_US = Time.micros(Instant.parse("2024-01-01T00:00:00Z"));
     public static final long STEP_US = 12 * Time.HOUR;
@@ -35,17 +35,17 @@ public final class Scenes {
 
     private Scenes() {}
 
-    public static Science science(Path folder, String... sets) throws IOException {
+    public static Pipeline pipeline(Path folder, String... sets) throws IOException {
         Path file = Samples.configuration(folder, "");
-        return new Setup(file, ConfigReader.read(file, List.of(sets))).science();
+        return new Setup(file, ConfigReader.read(file, List.of(sets))).pipeline();
     }
 
-    public static Finding progress(long throughUs) {
-        return new Finding(0, new Watermark(START_US, throughUs, false), List.of(), List.of(), null);
+    public static MeasuredEvent progress(long throughUs) {
+        return new MeasuredEvent(0, new Watermark(START_US, throughUs, false), List.of(), List.of(), null);
     }
 
     /** Returns an event with one accepted and one clipped path. */
-    public static Finding event(String id, long originUs) {
+    public static MeasuredEvent event(String id, long originUs) {
         ChannelId channel = ChannelId.parse("XX.A..HHZ");
         byte[] samples = new byte[400];
         float[] spectrum = new float[41];
@@ -71,7 +71,7 @@ public final class Scenes {
         PathMeasurement clipped = new PathMeasurement(
                 ChannelId.parse("XX.B..HHZ"), Phase.P, Outcome.CLIPPED, receiver, "b", false, 1, null, null, null);
         Event event = new Event(id, originUs, SOURCE, 0.2, Double.NaN, 0.05, 100, Event.Quality.GOOD, List.of());
-        return new Finding(
+        return new MeasuredEvent(
                 0,
                 new Watermark(START_US, originUs, false),
                 List.of(),

@@ -75,7 +75,7 @@ public final class Archive implements AutoCloseable {
     private final Consumer<String> warnings;
     private final long latestUs = Time.micros(Instant.now());
     private final long holdLimit;
-    private final Strays strays;
+    private final ClocklessRecords strays;
     private int rememberedBlocks;
     private long totalBytes;
     private long doneBytes;
@@ -84,11 +84,11 @@ public final class Archive implements AutoCloseable {
     private Archive(Consumer<String> warnings, long holdLimit) {
         this.warnings = warnings;
         this.holdLimit = holdLimit;
-        strays = new Strays(warnings);
+        strays = new ClocklessRecords(warnings);
     }
 
     /**
-     * Opens files, folders and SDS trees. Foreign files in a folder, damaged stretches, {@link Strays} and records
+     * Opens files, folders and SDS trees. Foreign files in a folder, damaged stretches, {@link ClocklessRecords} and records
      * dated in the future are skipped with a warning; logs and other records without samples are passed over.
      *
      * @throws InputException if a path is missing, a named file is not a waveform file, or nothing can be read

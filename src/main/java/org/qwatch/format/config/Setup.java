@@ -19,7 +19,7 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** Reads the files that a configuration names, and builds the science from them. */
 public final class Setup {
@@ -27,14 +27,14 @@ public final class Setup {
     private static final double WIDEST_DEFAULT_KM = 500;
 
     private final Config config;
-    private final Science science;
+    private final Pipeline pipeline;
     private volatile Inventory inventory;
 
     /** Loads everything, or throws an {@link InputException}. {@code file} is the configuration's, for messages. */
     public Setup(Path file, Config config) {
         this.config = config;
         inventory = Inventory.read(config.stations());
-        science = new Science(
+        pipeline = new Pipeline(
                 volcano(file, config, inventory.network()),
                 () -> inventory().network(),
                 config.detect(),
@@ -48,17 +48,17 @@ public final class Setup {
         return config;
     }
 
-    public Science science() {
-        return science;
+    public Pipeline pipeline() {
+        return pipeline;
     }
 
-    /** Returns the current metadata, with their doubts. */
+    /** Returns the current metadata, with their warnings. */
     public Inventory inventory() {
         return inventory;
     }
 
     /**
-     * Reads the station files again, so that {@link Science#network} gives what they now hold. The grid stays. If they
+     * Reads the station files again, so that {@link Pipeline#network} gives what they now hold. The grid stays. If they
      * cannot be read, this throws and the metadata in use stay too.
      */
     public Inventory reloadNetwork() {

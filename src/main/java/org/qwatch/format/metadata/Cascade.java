@@ -32,34 +32,37 @@ final class Cascade {
 
     private Cascade() {}
 
-    /** Returns the response, or null after telling {@code doubts} why there is none. */
+    /** Returns the response, or null after telling {@code warnings} why there is none. */
     static @Nullable Response response(
-            edu.sc.seis.seisFile.fdsnws.stationxml.@Nullable Response given, double rateHz, Consumer<String> doubts) {
+            edu.sc.seis.seisFile.fdsnws.stationxml.@Nullable Response given, double rateHz, Consumer<String> warnings) {
         if (given == null || (given.getResponseStageList().isEmpty() && given.getInstrumentSensitivity() == null)) {
             return null;
         }
         try {
             List<ResponseStage> stages = new ArrayList<>(given.getResponseStageList());
             stages.sort(Comparator.comparing(ResponseStage::getNumber));
-            return multiply(stages, given.getInstrumentSensitivity(), rateHz, doubts);
-        } catch (Untrusted e) {
-            doubts.accept("the response is not used and t* is uncalibrated: " + e.getMessage());
+            return multiply(stages, given.getInstrumentSensitivity(), rateHz, warnings);
+        } catch (UnusableResponseException e) {
+            warnings.accept("the response is not used and t* is uncalibrated: " + e.getMessage());
             return null;
         }
     }
 
     private static Response multiply(
-            List<ResponseStage> stages, @Nullable InstrumentSensitivity overall, double rateHz, Consumer<String> doubts)
-            throws Untrusted {
+            List<ResponseStage> stages,
+            @Nullable InstrumentSensitivity overall,
+            double rateHz,
+            Consumer<String> warnings)
+            throws UnusableResponseException {
         GroundUnit unit = groundUnit(stages);
         List<Stage> factors = new ArrayList<>();
         double gain = 1;
         boolean analogShape = false;
         for (ResponseStage stage : stages) {
             GainSensitivity stated = stage.getStageSensitivity();
-            Stage shape = Filters.shape(stage, rateHz, doubts);
+            Stage shape = Filters.shape(stage, rateHz, warnings);
             if (stated == null || stated.getSensitivityValue() == 0) {
-                throw new Untrusted(Filters.name(stage) + " has no gain");
+                throw new UnusableResponseException(Filters.name(stage) + " has no gain");
             }
             gain *= stated.getSensitivityValue();
             if (shape != null) {
@@ -71,45 +74,46 @@ final class Cascade {
             }
         }
         if (!analogShape && unit.derivatives() <= 0) {
-            throw new Untrusted("the sensor has a gain but no poles and zeros");
+            throw new UnusableResponseException("the sensor has a gain but no poles and zeros");
         }
         factors.add(new Stages.Gain(gain / unit.metres(), unit.derivatives()));
         Response response = new Response(List.copyOf(factors));
         double probe = response.at(rateHz > 0 ? rateHz / 10 : 1).abs();
         if (!(probe > 0 && Double.isFinite(probe))) {
-            throw new Untrusted("its stages multiply to zero or to no number");
+            throw new UnusableResponseException("its stages multiply to zero or to no number");
         }
-        checkRate(stages, rateHz, doubts);
+        checkRate(stages, rateHz, warnings);
         if (overall != null && overall.getSensitivityValue() != 0) {
-            compare(response, unit, overall, doubts);
+            compare(response, unit, overall, warnings);
         }
         return response;
     }
 
-    private static GroundUnit groundUnit(List<ResponseStage> stages) throws Untrusted {
+    private static GroundUnit groundUnit(List<ResponseStage> stages) throws UnusableResponseException {
         List<BaseFilterType> filters = stages.stream()
                 .map(ResponseStage::getResponseItem)
                 .filter(Objects::nonNull)
                 .toList();
         if (filters.isEmpty()) {
-            throw new Untrusted("it gives only a sensitivity, not its shape (export at response level)");
+            throw new UnusableResponseException(
+                    "it gives only a sensitivity, not its shape (export at response level)");
         }
         String input = name(filters.get(0).getInputUnits());
         GroundUnit unit = GroundUnit.parse(input);
         if (unit == null) {
-            throw new Untrusted(
+            throw new UnusableResponseException(
                     "its first stage takes " + TextFile.quote(input) + ", not ground motion: the sensor is missing");
         }
         boolean endsInBareGain = stages.get(stages.size() - 1).getResponseItem() == null;
         if (!endsInBareGain && filters.stream().noneMatch(filter -> isCounts(filter.getOutputUnits()))) {
-            throw new Untrusted("no stage gives counts: the digitiser is missing");
+            throw new UnusableResponseException("no stage gives counts: the digitiser is missing");
         }
         return unit;
     }
 
     /** Returns the shape's size where its gain holds. A gain "at 0 Hz" of a high-pass can only mean its passband. */
     private static double level(ResponseStage stage, Stage shape, @Nullable InstrumentSensitivity overall)
-            throws Untrusted {
+            throws UnusableResponseException {
         double[] frequenciesHz = {
             stage.getStageSensitivity().getFrequency(),
             stage.getResponseItem() instanceof PolesZeros roots ? roots.getNormalizationFreq() : 0,
@@ -123,10 +127,10 @@ final class Cascade {
                 return level;
             }
         }
-        throw new Untrusted(Filters.name(stage) + " passes nothing at the frequency of its gain");
+        throw new UnusableResponseException(Filters.name(stage) + " passes nothing at the frequency of its gain");
     }
 
-    private static void checkRate(List<ResponseStage> stages, double rateHz, Consumer<String> doubts) {
+    private static void checkRate(List<ResponseStage> stages, double rateHz, Consumer<String> warnings) {
         double outputHz = Double.NaN;
         for (ResponseStage stage : stages) {
             Decimation decimation = stage.getDecimation();
@@ -135,17 +139,17 @@ final class Cascade {
             }
         }
         if (rateHz > 0 && Math.abs(outputHz / rateHz - 1) > 0.01) {
-            doubts.accept("its stages end at " + (float) outputHz + " Hz but the channel runs at " + rateHz
+            warnings.accept("its stages end at " + (float) outputHz + " Hz but the channel runs at " + rateHz
                     + " Hz; check the logger's filters");
         }
     }
 
     private static void compare(
-            Response response, GroundUnit unit, InstrumentSensitivity overall, Consumer<String> doubts)
-            throws Untrusted {
+            Response response, GroundUnit unit, InstrumentSensitivity overall, Consumer<String> warnings)
+            throws UnusableResponseException {
         GroundUnit statedUnit = Objects.requireNonNullElse(GroundUnit.parse(name(overall.getInputUnits())), unit);
         if (statedUnit.derivatives() != unit.derivatives() && overall.getFrequency() <= 0) {
-            throw new Untrusted("its sensitivity and its first stage are in different kinds of unit");
+            throw new UnusableResponseException("its sensitivity and its first stage are in different kinds of unit");
         }
         double atHz = overall.getFrequency() > 0 ? overall.getFrequency() : unit.derivatives() > 0 ? 1e-3 : 1;
         double ratio = response.at(atHz).abs()
@@ -154,9 +158,9 @@ final class Cascade {
         double apart = Math.max(ratio, 1 / ratio);
         String finding = String.format(Locale.ROOT, "its stages give %.3g times its overall sensitivity", ratio);
         if (!(apart <= FAR)) {
-            throw new Untrusted(finding);
+            throw new UnusableResponseException(finding);
         } else if (apart > CLOSE) {
-            doubts.accept(finding + "; the stages are used, which affects moments but not t*");
+            warnings.accept(finding + "; the stages are used, which affects moments but not t*");
         }
     }
 

@@ -27,12 +27,13 @@ final class Filters {
     private Filters() {}
 
     /** Returns the stage's shape at any scale, or null where it is only a gain. */
-    static @Nullable Stage shape(ResponseStage stage, double channelRateHz, Consumer<String> doubts) throws Untrusted {
+    static @Nullable Stage shape(ResponseStage stage, double channelRateHz, Consumer<String> warnings)
+            throws UnusableResponseException {
         BaseFilterType filter = stage.getResponseItem();
         if (filter == null) {
             return null;
         } else if (filter instanceof PolesZeros roots) {
-            return roots(stage, roots, doubts);
+            return roots(stage, roots, warnings);
         } else if (filter instanceof Coefficients ratio) {
             double[] above = values(ratio.getNumeratorList());
             double[] below = values(ratio.getDenominatorList());
@@ -45,15 +46,15 @@ final class Filters {
         } else if (filter instanceof ResponseList list) {
             return listed(stage, list, channelRateHz);
         }
-        throw new Untrusted(name(stage) + " is a polynomial, which has no frequency response");
+        throw new UnusableResponseException(name(stage) + " is a polynomial, which has no frequency response");
     }
 
     static String name(ResponseStage stage) {
         return "stage " + stage.getNumber();
     }
 
-    private static @Nullable Stage roots(ResponseStage stage, PolesZeros given, Consumer<String> doubts)
-            throws Untrusted {
+    private static @Nullable Stage roots(ResponseStage stage, PolesZeros given, Consumer<String> warnings)
+            throws UnusableResponseException {
         if (given.getPoleList().isEmpty() && given.getZeroList().isEmpty()) {
             return null;
         }
@@ -63,7 +64,7 @@ final class Filters {
             return roots;
         }
         if (roots.poles().stream().anyMatch(pole -> pole.getReal() > 0)) {
-            doubts.accept(name(stage) + " has a pole with a positive real part; check its sign");
+            warnings.accept(name(stage) + " has a pole with a positive real part; check its sign");
         }
         double factor = Math.abs(given.getNormalizationFactor());
         double atHz = given.getNormalizationFreq();
@@ -75,10 +76,11 @@ final class Filters {
                             .at(atHz)
                             .abs();
             if (Math.abs(otherLevel - 1) < NORMALISATION_TOLERANCE) {
-                throw new Untrusted(name(stage) + " has a normalisation factor that fits its poles only if hertz and"
-                        + " radians per second were mixed up");
+                throw new UnusableResponseException(
+                        name(stage) + " has a normalisation factor that fits its poles only if hertz and"
+                                + " radians per second were mixed up");
             }
-            doubts.accept(String.format(
+            warnings.accept(String.format(
                     Locale.ROOT,
                     "%s has a normalisation factor %.3g times what its poles and zeros need; it is recomputed",
                     name(stage),
@@ -88,20 +90,22 @@ final class Filters {
     }
 
     /** A symmetric filter lists its first half, with the centre tap when it has one. */
-    private static double[] taps(ResponseStage stage, FIR fir) throws Untrusted {
+    private static double[] taps(ResponseStage stage, FIR fir) throws UnusableResponseException {
         List<Float> listed = fir.getNumeratorCoefficientList();
         int length = switch (String.valueOf(fir.getSymmetry()).toUpperCase(Locale.ROOT)) {
             case "NONE" -> listed.size();
             case "EVEN" -> 2 * listed.size();
             case "ODD" -> Math.max(0, 2 * listed.size() - 1);
-            default -> throw new Untrusted(name(stage) + " does not say whether its FIR filter is symmetric");
+            default ->
+                throw new UnusableResponseException(name(stage) + " does not say whether its FIR filter is symmetric");
         };
         return IntStream.range(0, length)
                 .mapToDouble(k -> listed.get(k < listed.size() ? k : length - 1 - k))
                 .toArray();
     }
 
-    private static Stage listed(ResponseStage stage, ResponseList list, double channelRateHz) throws Untrusted {
+    private static Stage listed(ResponseStage stage, ResponseList list, double channelRateHz)
+            throws UnusableResponseException {
         NavigableMap<Double, ResponseListElement> points = new TreeMap<>();
         for (ResponseListElement point : list.getResponseElements()) {
             if (point.getFrequency().getValue() > 0 && point.getAmplitude().getValue() > 0) {
@@ -109,7 +113,7 @@ final class Filters {
             }
         }
         if (points.size() < 2 || points.firstKey() > 2 || points.lastKey() < 0.35 * channelRateHz) {
-            throw new Untrusted(name(stage) + " lists values that do not span 2 Hz to 0.7 Nyquist");
+            throw new UnusableResponseException(name(stage) + " lists values that do not span 2 Hz to 0.7 Nyquist");
         }
         return new Stages.Listed(
                 points.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
@@ -121,16 +125,16 @@ final class Filters {
                         .toList()));
     }
 
-    private static Variable variable(ResponseStage stage, @Nullable String type) throws Untrusted {
+    private static Variable variable(ResponseStage stage, @Nullable String type) throws UnusableResponseException {
         String spelt = String.valueOf(type).toUpperCase(Locale.ROOT);
         if (spelt.contains("RADIANS")) {
             return Variable.RADIANS;
         } else if (spelt.contains("HERTZ")) {
             return Variable.HERTZ;
         } else if (!spelt.contains("DIGITAL")) {
-            throw new Untrusted(name(stage) + " has no known type of transfer function");
+            throw new UnusableResponseException(name(stage) + " has no known type of transfer function");
         } else if (stage.getDecimation() == null || !(stage.getDecimation().getInputSampleRate() > 0)) {
-            throw new Untrusted(name(stage) + " is digital but gives no input sample rate");
+            throw new UnusableResponseException(name(stage) + " is digital but gives no input sample rate");
         }
         return Variable.sampledAt(stage.getDecimation().getInputSampleRate());
     }

@@ -6,8 +6,8 @@ import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.XmlFile;
 import org.qwatch.model.network.Network;
 
-/** What station files hold, with the doubts that reading them raised. */
-public record Inventory(Network network, List<Doubt> doubts) {
+/** What station files hold, with the warnings that reading them raised. */
+public record Inventory(Network network, List<MetadataWarning> warnings) {
     /** Reads StationXML, FDSN station text and CSV, telling them apart by content. A later file overrides an earlier. */
     public static Inventory read(List<Path> files) {
         Listing listing = new Listing();

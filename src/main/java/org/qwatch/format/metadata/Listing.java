@@ -25,7 +25,7 @@ final class Listing {
 
     private final Map<String, Sited> stations = new TreeMap<>();
     private final Map<ChannelId, List<ChannelEpoch>> epochs = new TreeMap<>();
-    private final Set<Doubt> doubts = new LinkedHashSet<>();
+    private final Set<MetadataWarning> warnings = new LinkedHashSet<>();
     private Path file = Path.of("");
     private boolean anyStation;
 
@@ -48,7 +48,7 @@ final class Listing {
         if (known != null && known.startUs() == startUs && known.file().equals(file) && startUs == Time.BEGINNING) {
             LocalFrame frame = new LocalFrame(location.latitude(), location.longitude());
             if (frame.point(location).distanceKm(frame.point(known.location())) > MOVED_KM) {
-                doubt(id, "listed twice, at different places and without dates; the later entry is used");
+                warning(id, "listed twice, at different places and without dates; the later entry is used");
             }
         }
         if (known == null || known.startUs() <= startUs || !known.file().equals(file)) {
@@ -60,7 +60,7 @@ final class Listing {
     void epoch(ChannelEpoch epoch) {
         String channel = epoch.channel().toString();
         if (epoch.endUs() <= epoch.startUs()) {
-            doubt(channel, "the epoch" + since(epoch.startUs()) + " ends before it begins and is left out");
+            warning(channel, "the epoch" + since(epoch.startUs()) + " ends before it begins and is left out");
             return;
         }
         List<ChannelEpoch> known = epochs.computeIfAbsent(epoch.channel(), id -> new ArrayList<>());
@@ -68,7 +68,7 @@ final class Listing {
             if (other.startUs() < epoch.endUs()
                     && epoch.startUs() < other.endUs()
                     && epoch.channel().isSeismic()) {
-                doubt(
+                warning(
                         channel,
                         "epochs overlap" + since(Math.max(other.startUs(), epoch.startUs()))
                                 + "; the one that begins last is used");
@@ -77,8 +77,8 @@ final class Listing {
         known.add(epoch);
     }
 
-    void doubt(String subject, String problem) {
-        doubts.add(new Doubt(file, subject, problem));
+    void warning(String subject, String problem) {
+        warnings.add(new MetadataWarning(file, subject, problem));
     }
 
     /** Returns the words that say which epoch is meant, none for one without a start. */
@@ -94,6 +94,6 @@ final class Listing {
                                         entry.getKey(), entry.getValue().location()))
                                 .toList(),
                         epochs.values().stream().flatMap(List::stream).toList()),
-                List.copyOf(doubts));
+                List.copyOf(warnings));
     }
 }

@@ -58,7 +58,7 @@ final class StationXml {
         Location site = Location.atElevation(
                 value(station.getLatitude()), value(station.getLongitude()), value(station.getElevation()));
         if (!isOnEarth(site)) {
-            listing.doubt(id, "its coordinates are missing or impossible, so it is left out");
+            listing.warning(id, "its coordinates are missing or impossible, so it is left out");
             return;
         }
         listing.station(id, site, time(station.getStartDate(), Time.BEGINNING));
@@ -69,9 +69,9 @@ final class StationXml {
                     channel.getLocCode().strip(),
                     channel.getCode().strip());
             long startUs = time(channel.getStartDate(), Time.BEGINNING);
-            Consumer<String> doubts = problem -> {
+            Consumer<String> warnings = problem -> {
                 if (name.isSeismic()) {
-                    listing.doubt(name + Listing.since(startUs), problem);
+                    listing.warning(name + Listing.since(startUs), problem);
                 }
             };
             double rateHz = value(channel.getSampleRate());
@@ -79,21 +79,21 @@ final class StationXml {
                     name,
                     startUs,
                     time(channel.getEndDate(), Time.END),
-                    sensor(channel, site, doubts),
+                    sensor(channel, site, warnings),
                     value(channel.getAzimuth()),
                     value(channel.getDip()),
                     rateHz,
-                    Cascade.response(channel.getResponse(), rateHz, doubts)));
+                    Cascade.response(channel.getResponse(), rateHz, warnings)));
         }
     }
 
     /** A channel's elevation is the sensor's; a file that repeats the station's beside a depth means the surface. */
-    private static Location sensor(Channel channel, Location site, Consumer<String> doubts) {
+    private static Location sensor(Channel channel, Location site, Consumer<String> warnings) {
         Location given = Location.atElevation(
                 value(channel.getLatitude()), value(channel.getLongitude()), value(channel.getElevation()));
         boolean unset = given.latitude() == 0 && given.longitude() == 0 && site.latitude() != 0;
         if (!isOnEarth(given) || unset) {
-            doubts.accept("its coordinates are missing or impossible; the station's are used");
+            warnings.accept("its coordinates are missing or impossible; the station's are used");
             return site;
         }
         double buriedKm = value(channel.getDepth()) / 1000;

@@ -5,16 +5,16 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.model.network.Station;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** What {@code slices.js} draws any model over: the grid, the zones and the stations. */
 public record Scene(Grid grid, int side, List<Zone> zones, List<Station> stations) {
-    public static Scene of(Science science) {
-        Volcano volcano = science.volcano();
+    public static Scene of(Pipeline pipeline) {
+        Volcano volcano = pipeline.volcano();
         return new Scene(
                 volcano.grid(),
                 volcano.grid().side(),
                 volcano.zones(),
-                science.network().get().stations());
+                pipeline.network().get().stations());
     }
 }

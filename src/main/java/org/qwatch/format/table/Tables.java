@@ -17,12 +17,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.status.Snapshot;
 
 /**
- * Appends findings and snapshots to the CSV files of a directory. One thread writes, and any may read. The rows of a
+ * Appends measured events and snapshots to the CSV files of a directory. One thread writes, and any may read. The rows of a
  * provisional snapshot, and the model, are served from memory and reach their files on closing.
  */
 public final class Tables implements Closeable {
@@ -63,11 +63,11 @@ public final class Tables implements Closeable {
         return Schemas.ALL.stream().map(Schema::name).toList();
     }
 
-    /** Takes findings in sequence. */
-    public synchronized void accept(Finding finding) throws IOException {
-        append(Schemas.PICKS, finding.picks());
-        append(Schemas.LEVELS, finding.levels());
-        Measurement measurement = finding.measurement();
+    /** Takes measured events in sequence. */
+    public synchronized void accept(MeasuredEvent measuredEvent) throws IOException {
+        append(Schemas.PICKS, measuredEvent.picks());
+        append(Schemas.LEVELS, measuredEvent.levels());
+        Measurement measurement = measuredEvent.measurement();
         if (measurement != null) {
             append(Schemas.EVENTS, List.of(measurement));
             append(

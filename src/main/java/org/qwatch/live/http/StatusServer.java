@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.TextFile;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 import org.qwatch.view.metrics.Metrics;
 import org.qwatch.view.page.StatusPage;
 import org.slf4j.Logger;
@@ -62,8 +62,8 @@ public final class StatusServer implements AutoCloseable {
     }
 
     /** Adds the page and its JSON. A notice that is not empty, such as that this is a simulation, heads the page. */
-    public void show(Board board, String notice) {
-        StatusPage page = new StatusPage(board, notice);
+    public void show(MonitorView monitorView, String notice) {
+        StatusPage page = new StatusPage(monitorView, notice);
         routes.put("/", uri -> Reply.of("text/html; charset=utf-8", page.html()));
         routes.put("/api/status.json", uri -> Reply.json(page.statusJson()));
         routes.put("/api/event.json", uri -> {

@@ -74,13 +74,13 @@ public final class Ingest {
      * @throws InputException if another process has taken over this volcano's ingest
      */
     public void run(Cluster cluster, int partitions, Runnable started) throws InterruptedException {
-        Position.Whole last = hasOwned ? Ledger.read(cluster).whole() : null;
+        Position.Whole last = hasOwned ? IngestTransaction.read(cluster).whole() : null;
         if (last != null && !last.owner().equals(owner)) {
             throw new InputException("another qwatch has taken over ingest for this volcano on the same Kafka cluster;"
                     + " run one ingest role for each volcano.name");
         }
-        try (Ledger ledger = new Ledger(cluster, partitions, registry)) {
-            Intake intake = new Intake(ledger, settings, owner, status, sources.network());
+        try (IngestTransaction transaction = new IngestTransaction(cluster, partitions, registry)) {
+            Intake intake = new Intake(transaction, settings, owner, status, sources.network());
             hasOwned = true;
             started.run();
             sources.backfill()

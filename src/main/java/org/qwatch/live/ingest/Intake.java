@@ -20,12 +20,12 @@ import org.qwatch.stage.detect.ChannelNotes;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes records from any source through the checks and the {@link Feed} into the {@link Ledger}. */
+/** Takes records from any source through the checks and the {@link Feed} into the {@link IngestTransaction}. */
 final class Intake {
     private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
     private static final long CLOCK_TOLERANCE_US = Time.MINUTE;
 
-    private final Ledger ledger;
+    private final IngestTransaction transaction;
     private final Feed feed;
     private final String owner;
     private final IngestStatus status;
@@ -36,12 +36,17 @@ final class Intake {
     private final ChannelNotes notes;
     private long deadLetters;
 
-    Intake(Ledger ledger, IngestSettings settings, String owner, IngestStatus status, Supplier<Network> network) {
-        this.ledger = ledger;
+    Intake(
+            IngestTransaction transaction,
+            IngestSettings settings,
+            String owner,
+            IngestStatus status,
+            Supplier<Network> network) {
+        this.transaction = transaction;
         notes = new ChannelNotes(network, LOG::warn);
         this.owner = owner;
         this.status = status;
-        Ledger.Stored stored = ledger.takeOver();
+        IngestTransaction.Stored stored = transaction.takeOver();
         Position.Whole whole = stored.whole();
         feed = new Feed(
                 settings,
@@ -85,7 +90,7 @@ final class Intake {
             Feed.Verdict verdict = feed.offer(header, arrivalUs, source, sequence);
             switch (verdict) {
                 case ON_TIME, PARTLY_LATE -> {
-                    ledger.write(channel.stationId(), new Arrival.Data(arrivalUs, record));
+                    transaction.write(channel.stationId(), new Arrival.Data(arrivalUs, record));
                     status.countWritten();
                 }
                 case LATE ->
@@ -110,7 +115,7 @@ final class Intake {
 
     private void bury(byte[] record, String source, String reason) {
         deadLetters++;
-        ledger.write(new DeadLetter("ingest", source, reason, record));
+        transaction.write(new DeadLetter("ingest", source, reason, record));
         warnings.warn(reason.replaceAll("(?<= )\\d\\S*", ""), "Dead letter from " + source + ": " + reason);
     }
 
@@ -130,7 +135,7 @@ final class Intake {
     private void commit(@Nullable Watermark watermark, boolean evenIfEmpty) {
         List<Position.OfStation> changes = feed.takeChanges();
 
-        if (ledger.commit(
+        if (transaction.commit(
                 watermark,
                 new Position.Whole(
                         owner,

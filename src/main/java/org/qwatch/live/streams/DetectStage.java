@@ -9,7 +9,7 @@ import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.live.ingest.Arrival;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.waveform.Trace;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.store.Codec;
 
@@ -24,8 +24,8 @@ final class DetectStage implements Stage {
     private final String part;
     private final HeaderReader headers = new HeaderReader();
 
-    DetectStage(Science science, int partition, byte @Nullable [] state) {
-        detector = science.detector(state == null ? null : STATES.decode(state));
+    DetectStage(Pipeline pipeline, int partition, byte @Nullable [] state) {
+        detector = pipeline.detector(state == null ? null : STATES.decode(state));
         part = String.valueOf(partition);
     }
 

@@ -4,19 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.model.event.Bulletin;
-import org.qwatch.stage.Science;
+import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.store.Codec;
 
 /**
- * The volcano's associator. Bulletins are keyed by sequence, which spreads them over those who measure.
+ * The volcano's associator. Located events are keyed by sequence, which spreads them over those who measure.
  *
  * <p>In a catch-up one detector may run days ahead of another. The associator is given only one round of each, and the rest
  * waits in a {@link Backlog}, so neither memory nor checkpoints grow with that lead.
  */
 final class LocateStage implements Stage {
-    static final Codec<Bulletin> BULLETINS = Codec.of(Bulletin.class);
+    static final Codec<LocatedEvent> LOCATED_EVENTS = Codec.of(LocatedEvent.class);
 
     private static final long HELD_BYTES = 32 << 20;
 
@@ -28,9 +28,9 @@ final class LocateStage implements Stage {
     private final Associator associator;
     private final List<Backlog> backlogs = new ArrayList<>();
 
-    LocateStage(Science science, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
+    LocateStage(Pipeline pipeline, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
         State state = stored == null ? null : STATES.decode(stored);
-        associator = science.associator(parts, state == null ? null : state.associator());
+        associator = pipeline.associator(parts, state == null ? null : state.associator());
         for (int part = 0; part < parts; part++) {
             Backlog.Span span = state == null || part >= state.backlogs().size()
                     ? Backlog.Span.EMPTY
@@ -42,19 +42,20 @@ final class LocateStage implements Stage {
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
         backlogs.get(Integer.parseInt(key)).add(offset, value);
-        List<Bulletin> bulletins = new ArrayList<>();
+        List<LocatedEvent> locatedEvents = new ArrayList<>();
         for (boolean fed = true; fed; ) {
             fed = false;
             for (int part = 0; part < backlogs.size(); part++) {
                 byte[] next = associator.awaits(part) ? backlogs.get(part).poll() : null;
                 if (next != null) {
-                    bulletins.addAll(associator.accept(part, DetectStage.DETECTIONS.decode(next)));
+                    locatedEvents.addAll(associator.accept(part, DetectStage.DETECTIONS.decode(next)));
                     fed = true;
                 }
             }
         }
-        return () -> bulletins.stream()
-                .map(bulletin -> new Output(String.valueOf(bulletin.sequence()), BULLETINS.encode(bulletin)))
+        return () -> locatedEvents.stream()
+                .map(locatedEvent ->
+                        new Output(String.valueOf(locatedEvent.sequence()), LOCATED_EVENTS.encode(locatedEvent)))
                 .toList();
     }
 

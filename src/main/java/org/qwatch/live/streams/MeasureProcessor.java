@@ -5,26 +5,27 @@ import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Topic;
-import org.qwatch.model.event.Bulletin;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.store.Codec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Measures bulletins. An event that breaks the measurer becomes a dead letter, and its place in the sequence is kept. */
+/** Measures located events. An event that breaks the measurer becomes a dead letter, and its place in the sequence is kept. */
 final class MeasureProcessor extends ContextualProcessor<String, byte[], String, byte[]> {
-    static final Codec<Finding> FINDINGS = Codec.of(Finding.class);
+    static final Codec<MeasuredEvent> MEASURED_EVENTS = Codec.of(MeasuredEvent.class);
 
     private static final Logger LOG = LoggerFactory.getLogger(MeasureProcessor.class);
     private static final Codec<DeadLetter> DEAD_LETTERS = Codec.of(DeadLetter.class);
 
-    private final Function<Bulletin, Finding> measurer;
+    private final Function<LocatedEvent, MeasuredEvent> measurer;
     private final String volcano;
     private final Traffic traffic;
     private final Runnable onDeadLetter;
 
-    MeasureProcessor(Function<Bulletin, Finding> measurer, String volcano, Traffic traffic, Runnable onDeadLetter) {
+    MeasureProcessor(
+            Function<LocatedEvent, MeasuredEvent> measurer, String volcano, Traffic traffic, Runnable onDeadLetter) {
         this.measurer = measurer;
         this.volcano = volcano;
         this.traffic = traffic;
@@ -33,13 +34,13 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
 
     @Override
     public void process(Record<String, byte[]> record) {
-        Bulletin bulletin = LocateStage.BULLETINS.decode(record.value());
-        Finding finding;
+        LocatedEvent locatedEvent = LocateStage.LOCATED_EVENTS.decode(record.value());
+        MeasuredEvent measuredEvent;
         try {
-            finding = measurer.apply(bulletin);
+            measuredEvent = measurer.apply(locatedEvent);
         } catch (RuntimeException e) {
             String reason =
-                    "the event at " + Time.iso(bulletin.progress().throughUs()) + " could not be measured: " + e;
+                    "the event at " + Time.iso(locatedEvent.progress().throughUs()) + " could not be measured: " + e;
             LOG.error("Dead letter: {}", reason, e);
             DeadLetter letter = new DeadLetter("measure", Topic.EVENTS.shortName(), reason, record.value());
             context()
@@ -47,11 +48,11 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
                             record.withKey(letter.stage()).withValue(DEAD_LETTERS.encode(letter)),
                             Topologies.sink(Topic.DEAD_LETTERS));
             onDeadLetter.run();
-            finding = Finding.of(bulletin, null);
+            measuredEvent = MeasuredEvent.of(locatedEvent, null);
         }
         context()
                 .forward(
-                        record.withKey(volcano).withValue(FINDINGS.encode(finding)),
+                        record.withKey(volcano).withValue(MEASURED_EVENTS.encode(measuredEvent)),
                         Topologies.sink(Topic.MEASUREMENTS));
         traffic.count(1, 1);
     }

@@ -12,7 +12,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.model.status.Snapshot;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /**
  * A snapshot as it is stored.
@@ -24,12 +24,12 @@ public record Revision(String fingerprint, Snapshot snapshot) {
     private static final double DEPTH_STEP_KM = 0.01;
 
     /** Digests the settings and the medium, but not the station files, which change during a run. Numbers are cut to floats, on which all machines agree. */
-    public static String fingerprint(Science science) {
-        Volcano volcano = science.volcano();
+    public static String fingerprint(Pipeline pipeline) {
+        Volcano volcano = pipeline.volcano();
         Grid grid = volcano.grid();
         StringBuilder text = new StringBuilder()
-                .append(science.monitor())
-                .append(science.measure())
+                .append(pipeline.monitor())
+                .append(pipeline.measure())
                 .append(grid);
         Location centre = volcano.frame().location(new Point(0, 0, 0));
         append(text, centre.latitude(), centre.longitude());

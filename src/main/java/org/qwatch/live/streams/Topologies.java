@@ -9,7 +9,7 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.measure.Measurer;
 
 /** The two Streams applications: one from waveforms to measurements, and one from measurements to snapshots. */
@@ -24,13 +24,13 @@ public final class Topologies {
     /** A Streams application, whose id is also its consumer group's. */
     public record Application(String id, Topology topology, Map<String, Topic> inputOfStage) {}
 
-    private final Science science;
+    private final Pipeline pipeline;
 
     private final MeterRegistry registry;
     private final Map<String, Traffic> trafficOfStage = new ConcurrentHashMap<>();
 
-    public Topologies(Science science, MeterRegistry registry) {
-        this.science = science;
+    public Topologies(Pipeline pipeline, MeterRegistry registry) {
+        this.pipeline = pipeline;
         this.registry = registry;
     }
 
@@ -43,15 +43,16 @@ public final class Topologies {
                 "detect",
                 Topic.WAVEFORMS,
                 Topic.ONSETS,
-                (partition, state) -> new DetectStage(science, partition, state));
+                (partition, state) -> new DetectStage(pipeline, partition, state));
         addStage(
                 topology,
                 cluster,
                 "locate",
                 Topic.ONSETS,
                 Topic.EVENTS,
-                (partition, state) -> new LocateStage(science, partitions, new Rereader(cluster, Topic.ONSETS), state));
-        Measurer measurer = science.measurer();
+                (partition, state) ->
+                        new LocateStage(pipeline, partitions, new Rereader(cluster, Topic.ONSETS), state));
+        Measurer measurer = pipeline.measurer();
         Traffic traffic = traffic("measure");
         Counter failures = Counter.builder("qwatch.measure.failures")
                 .description("Events that became dead letters in this process")
@@ -60,7 +61,7 @@ public final class Topologies {
                 .addProcessor(
                         "measure",
                         () -> new MeasureProcessor(
-                                measurer::measure, science.volcano().name(), traffic, failures::increment),
+                                measurer::measure, pipeline.volcano().name(), traffic, failures::increment),
                         source(Topic.EVENTS))
                 .addSink(sink(Topic.MEASUREMENTS), cluster.name(Topic.MEASUREMENTS), "measure")
                 .addSink(sink(Topic.DEAD_LETTERS), cluster.name(Topic.DEAD_LETTERS), "measure");
@@ -78,7 +79,7 @@ public final class Topologies {
                 "invert",
                 Topic.MEASUREMENTS,
                 Topic.SNAPSHOTS,
-                (partition, state) -> new InvertStage(science, fingerprint, state));
+                (partition, state) -> new ChangeStage(pipeline, fingerprint, state));
         return new Application(cluster.name("invert-" + fingerprint), topology, Map.of("invert", Topic.MEASUREMENTS));
     }
 

@@ -11,9 +11,9 @@ public record Cut(long startUs, double rateHz, Component vertical, List<Componen
     /**
      * One component's counts, NaN where missing.
      *
-     * @param rails the levels at which the channel is known to clip
+     * @param clipLevels the levels at which the channel is known to clip
      */
-    public record Component(ChannelId channel, float[] samples, Rails rails) {}
+    public record Component(ChannelId channel, float[] samples, ClipLevels clipLevels) {}
 
     /** Returns the index of the sample nearest a time, which may lie outside the cut. */
     public int index(long timeUs) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.network.ChannelEpoch;
@@ -33,7 +33,7 @@ import org.qwatch.model.waveform.Watermark;
 import org.qwatch.stage.measure.MeasureSettings;
 
 /**
- * Turns findings into a snapshot at every step of data time. It is a function of the findings in sequence and of nothing
+ * Turns measured events into a snapshot at every step of data time. It is a function of the measured events in sequence and of nothing
  * else, so it can be rebuilt from them under other settings. The window of a step runs up to the step's time, and holds no
  * event that made a baseline.
  */
@@ -45,13 +45,13 @@ public final class Monitor {
     /**
      * The state of a monitor.
      *
-     * @param early findings that came ahead of their turn
-     * @param startUs when the data began; {@link Time#BEGINNING} before the first finding
+     * @param early measured events that came ahead of their turn
+     * @param startUs when the data began; {@link Time#BEGINNING} before the first measured event
      * @param stepUs the time of the last step
      */
     public record State(
             long sequence,
-            List<Finding> early,
+            List<MeasuredEvent> early,
             long startUs,
             long stepUs,
             List<SourceCells.Cell> sources,
@@ -82,7 +82,7 @@ public final class Monitor {
     private final Rules rules;
     private final MonitorSettings settings;
     private final double[] perTstar;
-    private final Map<Long, Finding> early = new TreeMap<>();
+    private final Map<Long, MeasuredEvent> early = new TreeMap<>();
     private final SourceCells sources;
     private final Map<Samples.Method, Track> tracks = new EnumMap<>(Samples.Method.class);
     private final List<ZoneAlarm> alarms = new ArrayList<>();
@@ -104,7 +104,7 @@ public final class Monitor {
         sequence = state.sequence();
         startUs = state.startUs();
         stepUs = state.stepUs();
-        state.early().forEach(finding -> early.put(finding.sequence(), finding));
+        state.early().forEach(measuredEvent -> early.put(measuredEvent.sequence(), measuredEvent));
         sources = new SourceCells(settings.sourceRadiusKm(), state.sources());
         int zones = rules.volcano().zones().size();
         Iterator<Track.State> savedTracks = state.tracks().iterator();
@@ -142,26 +142,26 @@ public final class Monitor {
                 seismicity.state());
     }
 
-    /** Takes findings in any order, and returns the snapshots of the steps that they complete. */
-    public List<Snapshot> accept(Finding finding) {
+    /** Takes measured events in any order, and returns the snapshots of the steps that they complete. */
+    public List<Snapshot> accept(MeasuredEvent measuredEvent) {
         List<Snapshot> snapshots = new ArrayList<>();
-        if (finding.sequence() >= sequence) {
-            early.put(finding.sequence(), finding);
+        if (measuredEvent.sequence() >= sequence) {
+            early.put(measuredEvent.sequence(), measuredEvent);
         }
-        for (Finding next = early.remove(sequence); next != null; next = early.remove(sequence)) {
+        for (MeasuredEvent next = early.remove(sequence); next != null; next = early.remove(sequence)) {
             sequence++;
             take(next, snapshots);
         }
         return snapshots;
     }
 
-    private void take(Finding finding, List<Snapshot> snapshots) {
-        Watermark progress = finding.progress();
+    private void take(MeasuredEvent measuredEvent, List<Snapshot> snapshots) {
+        Watermark progress = measuredEvent.progress();
         if (startUs == Time.BEGINNING) {
             startUs = progress.startUs();
             stepUs = Time.floor(startUs, Time.micros(settings.step()));
         }
-        for (Level level : finding.levels()) {
+        for (Level level : measuredEvent.levels()) {
             stepThrough(level.endUs() - 1, snapshots);
             if (level.seconds() > 0) {
                 roster.hear(level.channel().stationId(), level.endUs());
@@ -170,7 +170,7 @@ public final class Monitor {
             }
         }
         stepThrough(progress.throughUs(), snapshots);
-        Measurement measurement = finding.measurement();
+        Measurement measurement = measuredEvent.measurement();
         if (measurement != null && measurement.event().quality() == Event.Quality.GOOD) {
             add(measurement, progress.throughUs());
         }

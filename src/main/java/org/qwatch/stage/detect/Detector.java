@@ -29,7 +29,7 @@ public final class Detector {
             DetectSettings settings,
             Supplier<Network> network,
             boolean amplitudes,
-            @Nullable Cues cues) {}
+            @Nullable CatalogArrivals catalogArrivals) {}
 
     /** The state of a detector. */
     public record State(List<Sensor.State> sensors) {}

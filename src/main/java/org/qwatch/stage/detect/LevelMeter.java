@@ -83,22 +83,22 @@ final class LevelMeter {
     }
 
     /** Samples the displacement ratio in the four seconds that end at an index. */
-    void addRatio(Tape tape, int end) {
-        double rateHz = tape.rateHz();
+    void addRatio(ChannelBuffer buffer, int end) {
+        double rateHz = buffer.rateHz();
         int length = (int) Math.round(4 * rateHz);
-        if (rateHz < 40 || Flaws.hasGap(tape.samples(), end - length, end)) {
+        if (rateHz < 40 || Flaws.hasGap(buffer.samples(), end - length, end)) {
             return;
         }
         // Differencing whitens the microseism; it is undone below together with the sensor's own derivative.
         double[] window = new double[length];
         for (int i = 1; i < length; i++) {
-            window[i] = tape.samples()[end - length + i] - tape.samples()[end - length + i - 1];
+            window[i] = buffer.samples()[end - length + i] - buffer.samples()[end - length + i - 1];
         }
         double[] power = Fourier.power(window, 0.5);
         double[] bands = new double[2];
         for (int bin = 18; bin < 64; bin++) {
             double hz = bin * rateHz / length;
-            double gain = Math.sin(Math.PI * hz / rateHz) * (tape.channel().isAccelerometer() ? hz * hz : hz);
+            double gain = Math.sin(Math.PI * hz / rateHz) * (buffer.channel().isAccelerometer() ? hz * hz : hz);
             bands[bin < 32 ? 0 : 1] += power[bin] / (gain * gain);
         }
         ratios = with(ratios, Math.sqrt(bands[0] / bands[1]));

@@ -32,32 +32,31 @@ public final class Picker {
             return null;
         }
         int quiet = Math.max(0, earliest - cut.count(NOISE_S));
-        double[][] bands = new double[Trigger.BANDS.size()][];
+        double[][] bands = new double[StaLtaTrigger.BANDS.size()][];
         double[] rises = new double[bands.length];
         for (int band = 0; band < bands.length; band++) {
-            bands[band] = squares(usable(Trigger.BANDS.get(band), cut).filter(samples, start, end, cut.rateHz()));
+            bands[band] = squares(usable(StaLtaTrigger.BANDS.get(band), cut).filter(samples, start, end, cut.rateHz()));
             rises[band] =
                     loudest(bands[band], earliest, end - start, cut.count(0.2)) / mean(bands[band], quiet, earliest);
         }
         Band best = widestGoodBand(rises);
-        int same = Trigger.BANDS.indexOf(best);
+        int same = StaLtaTrigger.BANDS.indexOf(best);
         double[] energy =
                 same >= 0 ? bands[same] : squares(usable(best, cut).filter(samples, start, end, cut.rateHz()));
         int peak = loudestEnd(energy, earliest, end - start, cut.count(0.15));
-        ChangePoint rough =
-                ChangePoint.find(energy, Math.max(quiet, earliest - cut.count(0.5)), peak, earliest, latest);
+        AicPicker rough = AicPicker.find(energy, Math.max(quiet, earliest - cut.count(0.5)), peak, earliest, latest);
         if (rough == null || !isWithin(rough, latest)) {
             return null;
         }
         // The first pass favours the largest rise. The second, with little of that in view, finds its first break.
         int back = Math.max(earliest, rough.index() - cut.count(0.4));
-        ChangePoint fine = ChangePoint.find(
+        AicPicker fine = AicPicker.find(
                 energy,
                 Math.max(quiet, back - cut.count(0.8)),
                 Math.min(energy.length, rough.index() + cut.count(0.1)),
                 back,
                 rough.index() + cut.count(0.05));
-        ChangePoint onset = fine == null ? rough : fine;
+        AicPicker onset = fine == null ? rough : fine;
         double snr = snr(energy, onset.index(), cut);
         for (double[] band : bands) {
             snr = Math.max(snr, snr(band, onset.index(), cut));
@@ -86,15 +85,13 @@ public final class Picker {
         int latest = cut.index(latestUs) - start;
         // The P coda is loudest at its start. Leaving that out makes the part before S closer to one variance.
         int from = Math.min(earliest - 3, coda);
-        ChangePoint rough =
-                ChangePoint.find(energy, Math.max(from, coda + (earliest - coda) / 3), peak, earliest, latest);
+        AicPicker rough = AicPicker.find(energy, Math.max(from, coda + (earliest - coda) / 3), peak, earliest, latest);
         if (rough == null || !isWithin(rough, latest)) {
             return null;
         }
         int back = Math.max(from, coda + (rough.index() - coda) / 2);
-        ChangePoint fine =
-                ChangePoint.find(energy, back, Math.min(peak, rough.index() + cut.count(0.5)), earliest, latest);
-        ChangePoint onset = fine == null ? rough : fine;
+        AicPicker fine = AicPicker.find(energy, back, Math.min(peak, rough.index() + cut.count(0.5)), earliest, latest);
+        AicPicker onset = fine == null ? rough : fine;
         int at = onset.index();
         double before = mean(energy, Math.max(coda + (at - coda) / 2, at - cut.count(1)), at);
         return pick(
@@ -105,7 +102,7 @@ public final class Picker {
                 Math.sqrt(loudest(energy, at, at + cut.count(0.8), cut.count(0.3)) / before));
     }
 
-    private static @Nullable Pick pick(Cut cut, Phase phase, int start, ChangePoint onset, double snr) {
+    private static @Nullable Pick pick(Cut cut, Phase phase, int start, AicPicker onset, double snr) {
         Cut.Component component =
                 phase == Phase.P ? cut.vertical() : cut.horizontals().get(0);
         int index = start + onset.index();
@@ -121,7 +118,7 @@ public final class Picker {
     }
 
     /** A change on the very end of the range is some later arrival, seen from too early. */
-    private static boolean isWithin(ChangePoint change, int latest) {
+    private static boolean isWithin(AicPicker change, int latest) {
         return change.index() < latest - 1;
     }
 
@@ -137,7 +134,9 @@ public final class Picker {
         while (high > low && !(rises[high] >= good)) {
             high--;
         }
-        return new Band(Trigger.BANDS.get(low).lowHz(), Trigger.BANDS.get(high).highHz());
+        return new Band(
+                StaLtaTrigger.BANDS.get(low).lowHz(),
+                StaLtaTrigger.BANDS.get(high).highHz());
     }
 
     private static Band usable(Band band, Cut cut) {
@@ -145,8 +144,8 @@ public final class Picker {
     }
 
     private static double snr(double[] energy, int at, Cut cut) {
-        double before =
-                Trigger.background(mean(energy, at - cut.count(0.5), at), mean(energy, at - cut.count(NOISE_S), at));
+        double before = StaLtaTrigger.background(
+                mean(energy, at - cut.count(0.5), at), mean(energy, at - cut.count(NOISE_S), at));
         return Math.sqrt(mean(energy, at, at + cut.count(SIGNAL_S)) / before);
     }
 

@@ -17,9 +17,9 @@ import org.qwatch.model.onset.Detection;
 import org.qwatch.model.onset.Onset;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.ClipLevels;
 import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Flaws;
-import org.qwatch.model.waveform.Rails;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
@@ -29,7 +29,7 @@ import org.qwatch.model.waveform.Watermark;
  * in time order, so the order of arrival, duplicates and the size of records make no difference. The clock is the time
  * up to which every component is complete.
  */
-final class Sensor implements Trigger.Listener {
+final class Sensor implements StaLtaTrigger.Listener {
     /** Waveform kept before a trigger: for noise, and for a missed P when the trigger was its S. */
     private static final double CUT_BEFORE_S = 8;
 
@@ -42,9 +42,9 @@ final class Sensor implements Trigger.Listener {
     record State(
             ChannelId id,
             long clockUs,
-            List<Run> waiting,
-            List<Tape.State> tapes,
-            Trigger.@Nullable State trigger,
+            List<PendingRecord> waiting,
+            List<ChannelBuffer.State> buffers,
+            StaLtaTrigger.@Nullable State trigger,
             List<Mark> marks,
             OnsetReader.State reader,
             List<LevelMeter.State> meters) {
@@ -56,13 +56,13 @@ final class Sensor implements Trigger.Listener {
 
     private final ChannelId id;
     private final Detector.Rules rules;
-    private final PriorityQueue<Run> waiting = new PriorityQueue<>(Run.IN_TIME);
-    private final Map<ChannelId, Tape> tapes = new TreeMap<>();
+    private final PriorityQueue<PendingRecord> waiting = new PriorityQueue<>(PendingRecord.IN_TIME);
+    private final Map<ChannelId, ChannelBuffer> buffers = new TreeMap<>();
     private final Deque<Mark> marks;
     private final Deque<LevelMeter> meters = new ArrayDeque<>();
     private final OnsetReader reader;
-    private @Nullable Tape vertical;
-    private @Nullable Trigger trigger;
+    private @Nullable ChannelBuffer vertical;
+    private @Nullable StaLtaTrigger trigger;
     private long clockUs;
     private long waitingUs;
 
@@ -74,15 +74,15 @@ final class Sensor implements Trigger.Listener {
         reader = new OnsetReader(rules.settings().threshold(), state.reader());
         state.waiting().forEach(this::hold);
         state.meters().forEach(meter -> meters.add(new LevelMeter(meter)));
-        state.tapes().forEach(tape -> mount(new Tape(tape), state.trigger()));
+        state.buffers().forEach(buffer -> mount(new ChannelBuffer(buffer), state.trigger()));
     }
 
     State state() {
         return new State(
                 id,
                 clockUs,
-                waiting.stream().sorted(Run.IN_TIME).toList(),
-                tapes.values().stream().map(Tape::state).toList(),
+                waiting.stream().sorted(PendingRecord.IN_TIME).toList(),
+                buffers.values().stream().map(ChannelBuffer::state).toList(),
                 trigger == null ? null : trigger.state(),
                 List.copyOf(marks),
                 reader.state(),
@@ -91,7 +91,7 @@ final class Sensor implements Trigger.Listener {
 
     void accept(Trace trace, List<Detection> out) {
         if (trace.endUs() > clockUs) {
-            hold(Run.of(trace));
+            hold(PendingRecord.of(trace));
         }
         while (waitingUs > MOST_WAITING_US) {
             readNext(out);
@@ -109,51 +109,52 @@ final class Sensor implements Trigger.Listener {
         }
     }
 
-    private void hold(Run run) {
+    private void hold(PendingRecord run) {
         waiting.add(run);
         waitingUs += run.endUs() - run.startUs();
     }
 
     private void readNext(List<Detection> out) {
-        Run run = waiting.remove();
+        PendingRecord run = waiting.remove();
         waitingUs -= run.endUs() - run.startUs();
         tick(run.startUs(), out);
-        Tape tape = tapes.get(run.channel());
-        if (tape == null || !tape.canTake(run)) {
-            if (tape != null && tape.equals(vertical)) {
+        ChannelBuffer buffer = buffers.get(run.channel());
+        if (buffer == null || !buffer.canTake(run)) {
+            if (buffer != null && buffer.equals(vertical)) {
                 finishCuts(Time.END, out);
             }
-            tape = Tape.before(run, tape == null ? Rails.UNKNOWN : tape.rails());
-            mount(tape, null);
+            buffer = ChannelBuffer.before(run, buffer == null ? ClipLevels.UNKNOWN : buffer.clipLevels());
+            mount(buffer, null);
         }
-        int added = tape.append(run);
-        if (tape.equals(vertical) && trigger != null) {
-            int from = tape.length() - added;
-            trigger.scan(tape.samples(), from, tape.length(), this);
-            Cues cues = rules.cues();
-            if (cues != null) {
-                cues.between(tape.channel(), tape.timeUs(from), tape.timeUs(tape.length()))
+        int added = buffer.append(run);
+        if (buffer.equals(vertical) && trigger != null) {
+            int from = buffer.length() - added;
+            trigger.scan(buffer.samples(), from, buffer.length(), this);
+            CatalogArrivals catalogArrivals = rules.catalogArrivals();
+            if (catalogArrivals != null) {
+                catalogArrivals
+                        .between(buffer.channel(), buffer.timeUs(from), buffer.timeUs(buffer.length()))
                         .forEach(cue -> marks.add(new Mark(cue, true)));
             }
         }
     }
 
-    private void mount(Tape tape, Trigger.@Nullable State triggerState) {
-        tapes.put(tape.channel(), tape);
-        boolean free = vertical == null || vertical.channel().equals(tape.channel());
-        if (free && isVertical(tape)) {
-            vertical = tape;
-            trigger = new Trigger(tape.rateHz(), triggerState);
+    private void mount(ChannelBuffer buffer, StaLtaTrigger.@Nullable State triggerState) {
+        buffers.put(buffer.channel(), buffer);
+        boolean free = vertical == null || vertical.channel().equals(buffer.channel());
+        if (free && isVertical(buffer)) {
+            vertical = buffer;
+            trigger = new StaLtaTrigger(buffer.rateHz(), triggerState);
         }
     }
 
     /** Z is vertical. A numbered component is so if its metadata say so or, without a dip, if it is number 3. */
-    private boolean isVertical(Tape tape) {
-        char component = tape.channel().component();
+    private boolean isVertical(ChannelBuffer buffer) {
+        char component = buffer.channel().component();
         if (!Character.isDigit(component)) {
             return component == 'Z';
         }
-        ChannelEpoch epoch = rules.network().get().epoch(tape.channel(), tape.timeUs(0));
+        ChannelEpoch epoch = rules.network().get().epoch(buffer.channel(), buffer.timeUs(0));
         return (epoch == null || Double.isNaN(epoch.dipDeg())) ? component == '3' : Math.abs(epoch.dipDeg()) > 75;
     }
 
@@ -166,8 +167,8 @@ final class Sensor implements Trigger.Listener {
         long settledUs = clockUs - Time.micros(rules.settings().cutAfterS());
         finishCuts(settledUs, out);
         finishLevels(settledUs - Time.SECOND, Time.END, out);
-        for (Tape tape : tapes.values()) {
-            tape.forget(settledUs - Time.micros(CUT_BEFORE_S + 1));
+        for (ChannelBuffer buffer : buffers.values()) {
+            buffer.forget(settledUs - Time.micros(CUT_BEFORE_S + 1));
         }
     }
 
@@ -183,9 +184,9 @@ final class Sensor implements Trigger.Listener {
             int at = cut.index(mark.timeUs());
             if (onset != null) {
                 // Whatever clips begins with a clear onset, whose cut also covers the faint ones in its coda.
-                Cut railed = mark.cue() || onset.kind() == Onset.Kind.CLEAR ? withRails(cut) : cut;
+                Cut railed = mark.cue() || onset.kind() == Onset.Kind.CLEAR ? withClipLevels(cut) : cut;
                 out.add(new Onset(onset.pick(), onset.kind(), onset.sPick(), railed));
-                if (railed.vertical().rails().touches(samples, at, at + cut.count(5))) {
+                if (railed.vertical().clipLevels().touches(samples, at, at + cut.count(5))) {
                     meter(mark.timeUs()).addClipped();
                 }
             } else if (Flaws.hasSpike(samples, at, at + cut.count(0.5))) {
@@ -194,9 +195,9 @@ final class Sensor implements Trigger.Listener {
         }
     }
 
-    private Cut withRails(Cut cut) {
+    private Cut withClipLevels(Cut cut) {
         UnaryOperator<Cut.Component> learn =
-                component -> requireNonNull(tapes.get(component.channel())).learn(component);
+                component -> requireNonNull(buffers.get(component.channel())).learn(component);
         return new Cut(
                 cut.startUs(),
                 cut.rateHz(),
@@ -204,19 +205,22 @@ final class Sensor implements Trigger.Listener {
                 cut.horizontals().stream().map(learn).toList());
     }
 
-    private Cut cut(Tape tape, long timeUs) {
-        long startUs = tape.timeUs(tape.index(timeUs - Time.micros(CUT_BEFORE_S)));
-        int count = (int) ((CUT_BEFORE_S + rules.settings().cutAfterS()) * tape.rateHz()) - 1;
+    private Cut cut(ChannelBuffer buffer, long timeUs) {
+        long startUs = buffer.timeUs(buffer.index(timeUs - Time.micros(CUT_BEFORE_S)));
+        int count = (int) ((CUT_BEFORE_S + rules.settings().cutAfterS()) * buffer.rateHz()) - 1;
         List<Cut.Component> horizontals = new ArrayList<>();
-        for (Tape other : tapes.values()) {
+        for (ChannelBuffer other : buffers.values()) {
             long at = other.index(timeUs);
             boolean recording = at >= 0 && at < other.length();
-            if (!other.equals(tape) && recording && Math.abs(other.rateHz() / tape.rateHz() - 1) < 1e-3) {
+            if (!other.equals(buffer) && recording && Math.abs(other.rateHz() / buffer.rateHz() - 1) < 1e-3) {
                 horizontals.add(other.cut(startUs, count));
             }
         }
         return new Cut(
-                startUs, tape.rateHz(), tape.cut(startUs, count), horizontals.size() == 2 ? horizontals : List.of());
+                startUs,
+                buffer.rateHz(),
+                buffer.cut(startUs, count),
+                horizontals.size() == 2 ? horizontals : List.of());
     }
 
     private void finishLevels(long throughUs, long dataEndUs, List<Detection> out) {
@@ -235,16 +239,16 @@ final class Sensor implements Trigger.Listener {
 
     @Override
     public void rise(int index) {
-        if (rules.cues() == null) {
+        if (rules.catalogArrivals() == null) {
             marks.add(new Mark(requireNonNull(vertical).timeUs(index), false));
         }
     }
 
     @Override
     public void block(int index, double seconds, double amplitude, double power) {
-        Tape tape = requireNonNull(vertical);
-        if (meter(tape.timeUs(index)).add(seconds, amplitude, power) && rules.amplitudes()) {
-            meters.getLast().addRatio(tape, index);
+        ChannelBuffer buffer = requireNonNull(vertical);
+        if (meter(buffer.timeUs(index)).add(seconds, amplitude, power) && rules.amplitudes()) {
+            meters.getLast().addRatio(buffer, index);
         }
     }
 

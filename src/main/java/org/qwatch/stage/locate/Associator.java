@@ -12,8 +12,8 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.event.Bulletin;
 import org.qwatch.model.event.Event;
+import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.event.Observation;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.onset.Detection;
@@ -28,7 +28,7 @@ import org.qwatch.stage.detect.DetectSettings;
 import org.qwatch.stage.detect.Detector;
 
 /**
- * Turns the detectors' onsets into bulletins.
+ * Turns the detectors' onsets into located events.
  *
  * <p>The <em>span</em> is the longest time from an event's first arrival to its last. The <em>cursor</em> is the time up
  * to which first arrivals have been searched; it stays a span behind the onsets known to be complete, so a search never
@@ -58,7 +58,7 @@ public final class Associator {
             long sequence,
             long cursorUs,
             long reportedUs,
-            List<Lanes.Lane> lanes,
+            List<WatermarkAligner.Lane> aligner,
             List<Candidate.State> pool,
             List<EventSource.Found> held,
             List<Neighbour> recent,
@@ -68,8 +68,8 @@ public final class Associator {
     private final Rules rules;
     private final long spanUs;
     private final EventSource source;
-    private final Lanes lanes;
-    private final Pool pool = new Pool();
+    private final WatermarkAligner aligner;
+    private final OnsetPool pool = new OnsetPool();
     private final Deque<EventSource.Found> held = new ArrayDeque<>();
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final PriorityQueue<Pick> picks = new PriorityQueue<>(Pick.IN_TIME.thenComparing(Pick::eventId));
@@ -84,7 +84,7 @@ public final class Associator {
         Catalogue catalogue = rules.catalogue();
         spanUs = catalogue == null ? spanUs(rules.volcano()) : Catalogue.LONGEST_TRAVEL_US;
         source = catalogue == null ? new EventSearch(rules.volcano(), rules.settings(), spanUs) : catalogue;
-        lanes = new Lanes(parts, state == null ? List.of() : state.lanes());
+        aligner = new WatermarkAligner(parts, state == null ? List.of() : state.aligner());
         if (state != null) {
             sequence = state.sequence();
             cursorUs = state.cursorUs();
@@ -108,9 +108,9 @@ public final class Associator {
     }
 
     /** Takes what one detector sent next. */
-    public List<Bulletin> accept(int part, Detection detection) {
-        lanes.add(part, detection);
-        Lanes.Round round = detection instanceof Progress ? lanes.next() : null;
+    public List<LocatedEvent> accept(int part, Detection detection) {
+        aligner.add(part, detection);
+        WatermarkAligner.Round round = detection instanceof Progress ? aligner.next() : null;
         if (round == null) {
             return List.of();
         }
@@ -126,7 +126,7 @@ public final class Associator {
 
     /** Whether a detector has yet to finish the next round. What it sends beyond that is only held. */
     public boolean awaits(int part) {
-        return lanes.awaits(part);
+        return aligner.awaits(part);
     }
 
     public State state() {
@@ -134,7 +134,7 @@ public final class Associator {
                 sequence,
                 cursorUs,
                 reportedUs,
-                lanes.state(),
+                aligner.state(),
                 pool.state(),
                 List.copyOf(held),
                 List.copyOf(recent),
@@ -148,7 +148,7 @@ public final class Associator {
                 state, Site.of(pick.channel(), pick.timeUs(), rules.network().get(), rules.volcano())));
     }
 
-    private List<Bulletin> advance(Watermark watermark) {
+    private List<LocatedEvent> advance(Watermark watermark) {
         long searchUs = watermark.idle()
                 ? watermark.throughUs()
                 : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs;
@@ -160,19 +160,20 @@ public final class Associator {
         cursorUs = Math.max(cursorUs, searchUs);
         long settledUs = watermark.idle() ? cursorUs : cursorUs - spanUs;
         picks.addAll(pool.retire(watermark.idle() ? Time.END : settledUs));
-        List<Bulletin> bulletins = new ArrayList<>();
+        List<LocatedEvent> locatedEvents = new ArrayList<>();
         while (!held.isEmpty() && held.element().firstUs() < settledUs) {
             EventSource.Found found = held.remove();
-            bulletins.add(bulletin(new Watermark(watermark.startUs(), found.firstUs(), false), withIntruders(found)));
+            locatedEvents.add(
+                    locatedEvent(new Watermark(watermark.startUs(), found.firstUs(), false), withIntruders(found)));
         }
         if (watermark.idle() || settledUs >= reportedUs + REPORT_US) {
-            bulletins.add(bulletin(new Watermark(watermark.startUs(), settledUs, watermark.idle()), null));
+            locatedEvents.add(locatedEvent(new Watermark(watermark.startUs(), settledUs, watermark.idle()), null));
         }
         recent.removeIf(neighbour -> neighbour.firstUs() < settledUs - spanUs);
-        return bulletins;
+        return locatedEvents;
     }
 
-    private Bulletin bulletin(Watermark progress, @Nullable Observation observation) {
+    private LocatedEvent locatedEvent(Watermark progress, @Nullable Observation observation) {
         reportedUs = Math.max(reportedUs, progress.throughUs());
         long throughUs = progress.idle() ? Time.END : progress.throughUs();
         List<Pick> settled = new ArrayList<>();
@@ -183,7 +184,7 @@ public final class Associator {
         while (!levels.isEmpty() && levels.element().endUs() <= throughUs) {
             ended.add(levels.remove());
         }
-        return new Bulletin(sequence++, progress, settled, ended, observation);
+        return new LocatedEvent(sequence++, progress, settled, ended, observation);
     }
 
     /** Adds the arrivals of neighbouring events to each recording. */

@@ -17,13 +17,13 @@ import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.stage.detect.Cues;
+import org.qwatch.stage.detect.CatalogArrivals;
 
 /**
  * An observatory's own events, in place of the search. Their origins and picks are trusted; an arrival that they lack,
  * or give at an impossible time, is predicted and then picked on the waveform.
  */
-public final class Catalogue implements EventSource, Cues {
+public final class Catalogue implements EventSource, CatalogArrivals {
     /** A catalogue's pick is set aside beyond this many tolerances, which allows for its other velocity model. */
     private static final double TRUST = 3;
 
@@ -60,7 +60,7 @@ public final class Catalogue implements EventSource, Cues {
     }
 
     @Override
-    public List<Found> find(Pool pool, long fromUs, long toUs) {
+    public List<Found> find(OnsetPool pool, long fromUs, long toUs) {
         List<Found> found = new ArrayList<>();
         for (Event event : originsBetween(fromUs, toUs)) {
             List<Gather> gathers =

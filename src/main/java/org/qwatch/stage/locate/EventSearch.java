@@ -50,7 +50,7 @@ final class EventSearch implements EventSource {
     }
 
     @Override
-    public List<Found> find(Pool pool, long fromUs, long toUs) {
+    public List<Found> find(OnsetPool pool, long fromUs, long toUs) {
         List<Found> found = new ArrayList<>();
         for (Candidate seed : pool.between(fromUs, toUs)) {
             while (seed.isSeed()) {
@@ -64,7 +64,7 @@ final class EventSearch implements EventSource {
         return found;
     }
 
-    private @Nullable Observation explain(Candidate seed, Pool pool) {
+    private @Nullable Observation explain(Candidate seed, OnsetPool pool) {
         long fromUs = seed.timeUs() - spanUs / 4;
         List<Candidate> around = pool.between(fromUs, seed.timeUs() + spanUs);
         if (!hasCompany(seed, around)) {

@@ -11,5 +11,5 @@ interface EventSource {
     record Found(long firstUs, Observation observation) {}
 
     /** Returns the events whose first arrival lies from one time up to another, and claims their onsets in the pool. */
-    List<Found> find(Pool pool, long fromUs, long toUs);
+    List<Found> find(OnsetPool pool, long fromUs, long toUs);
 }

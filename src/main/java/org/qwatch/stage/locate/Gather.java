@@ -122,6 +122,6 @@ record Gather(Site site, List<Candidate> candidates, List<Reading> readings, Lis
 
     private static boolean isClipped(Cut cut, long pUs) {
         int at = cut.index(pUs);
-        return cut.vertical().rails().touches(cut.vertical().samples(), at, at + cut.count(0.7));
+        return cut.vertical().clipLevels().touches(cut.vertical().samples(), at, at + cut.count(0.7));
     }
 }

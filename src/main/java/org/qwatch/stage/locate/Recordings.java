@@ -22,7 +22,7 @@ final class Recordings {
     /** Noise alone offers a pick of up to about this signal-to-noise ratio wherever one looks. */
     private static final double LEAST_REPICK_SNR = 2.3;
 
-    /** The nearest stations that are measured, which bounds the size of a bulletin. */
+    /** The nearest stations that are measured, which bounds the size of a located event. */
     private static final int MOST_STATIONS = 60;
 
     /** An unexplained onset this much above what precedes it is taken for another earthquake. */

@@ -128,7 +128,7 @@ final class CodaDecay {
         for (int i = 0; i < components.size(); i++) {
             Cut.Component component = components.get(i);
             if (Flaws.hasGap(component.samples(), from, to)
-                    || component.rails().touches(component.samples(), from, to)) {
+                    || component.clipLevels().touches(component.samples(), from, to)) {
                 return null;
             }
             double[] power = Fourier.power(Arrays.copyOfRange(passed.get(i), from, to), 0.5);

@@ -7,18 +7,18 @@ import java.util.function.Supplier;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.event.Bulletin;
 import org.qwatch.model.event.Event;
+import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.event.Observation;
 import org.qwatch.model.event.Recording;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.network.Network;
 import org.qwatch.numerics.Stats;
 
-/** Measures the event of a bulletin. It keeps no state between events, and threads may share it. */
+/** Measures the event of a located event. It keeps no state between events, and threads may share it. */
 public final class Measurer {
     private static final double DENSITY_KG_M3 = 2600;
 
@@ -35,9 +35,9 @@ public final class Measurer {
         phases = new PhaseMeasurer(settings, methods, new Instruments(network, settings));
     }
 
-    public Finding measure(Bulletin bulletin) {
-        Observation observation = bulletin.observation();
-        return Finding.of(bulletin, observation == null ? null : measure(observation));
+    public MeasuredEvent measure(LocatedEvent locatedEvent) {
+        Observation observation = locatedEvent.observation();
+        return MeasuredEvent.of(locatedEvent, observation == null ? null : measure(observation));
     }
 
     public Measurement measure(Observation observation) {

@@ -40,36 +40,36 @@ final class PhaseMeasurer {
     }
 
     Result measure(List<Recording> recordings, Phase phase, @Nullable Outcome verdict) {
-        List<Attempt> attempts = recordings.stream()
+        List<PhaseWindow> phaseWindows = recordings.stream()
                 .filter(recording ->
                         phase == Phase.P || !recording.cut().horizontals().isEmpty())
-                .map(recording -> new Attempt(recording, phase, verdict, instruments, settings))
+                .map(recording -> new PhaseWindow(recording, phase, verdict, instruments, settings))
                 .toList();
-        JointFit fit = fitWithoutMisfits(attempts);
-        List<PathMeasurement.Fit> fits = fit == null ? List.of() : describe(fit, usable(attempts));
+        JointFit fit = fitWithoutMisfits(phaseWindows);
+        List<PathMeasurement.Fit> fits = fit == null ? List.of() : describe(fit, usable(phaseWindows));
         List<PathMeasurement> paths = new ArrayList<>();
         int accepted = 0;
-        for (Attempt attempt : attempts) {
-            if (fit == null || attempt.usable() == null) {
-                paths.add(attempt.result(null, NONE, NONE));
+        for (PhaseWindow phaseWindow : phaseWindows) {
+            if (fit == null || phaseWindow.usable() == null) {
+                paths.add(phaseWindow.result(null, NONE, NONE));
             } else {
                 JointFit.PathFit path = fit.paths().get(accepted);
-                paths.add(attempt.result(fits.get(accepted++), path.fitted(), path.path()));
+                paths.add(phaseWindow.result(fits.get(accepted++), path.fitted(), path.path()));
             }
         }
         return new Result(paths, fit);
     }
 
     /** Drops the worst path while it fits poorly, since it pulls the corner and with it every other t*. */
-    private @Nullable JointFit fitWithoutMisfits(List<Attempt> attempts) {
-        for (List<Spectrum> spectra = usable(attempts); !spectra.isEmpty(); spectra = usable(attempts)) {
+    private @Nullable JointFit fitWithoutMisfits(List<PhaseWindow> phaseWindows) {
+        for (List<Spectrum> spectra = usable(phaseWindows); !spectra.isEmpty(); spectra = usable(phaseWindows)) {
             JointFit fit = JointFit.of(spectra, search, settings);
             JointFit.PathFit worst = Collections.max(fit.paths(), Comparator.comparingDouble(JointFit.PathFit::misfit));
             if (worst.misfit() <= MOST_MISFIT) {
                 return fit;
             }
-            attempts.stream()
-                    .filter(attempt -> attempt.usable() != null)
+            phaseWindows.stream()
+                    .filter(phaseWindow -> phaseWindow.usable() != null)
                     .toList()
                     .get(fit.paths().indexOf(worst))
                     .reject(Outcome.POOR_FIT);
@@ -112,7 +112,10 @@ final class PhaseMeasurer {
         return fits;
     }
 
-    private static List<Spectrum> usable(List<Attempt> attempts) {
-        return attempts.stream().map(Attempt::usable).filter(Objects::nonNull).toList();
+    private static List<Spectrum> usable(List<PhaseWindow> phaseWindows) {
+        return phaseWindows.stream()
+                .map(PhaseWindow::usable)
+                .filter(Objects::nonNull)
+                .toList();
     }
 }

@@ -152,7 +152,7 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
                 !Flaws.hasGap(samples, at, at + length);
                 at += length / 6 + 1) {
             double amplitude = amplitude(passed, at, length, hz / cut.rateHz());
-            if (amplitude > loudest || cut.vertical().rails().touches(samples, at, at + length)) {
+            if (amplitude > loudest || cut.vertical().clipLevels().touches(samples, at, at + length)) {
                 loudest = amplitude;
                 decay.clear();
             } else if (amplitude < Math.max(3 * noise, loudest / 30)) {

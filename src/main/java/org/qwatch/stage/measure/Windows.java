@@ -71,7 +71,7 @@ record Windows(int pick, int start, int length) {
         if (Flaws.hasGap(samples, noiseStart(), end())) {
             return Outcome.GAP;
         }
-        if (component.rails().touches(samples, start, end())) {
+        if (component.clipLevels().touches(samples, start, end())) {
             return Outcome.CLIPPED;
         }
         if (Flaws.hasFlatLine(samples, noiseStart(), end(), rateHz)) {

@@ -11,14 +11,14 @@ import org.qwatch.format.report.Json;
 import org.qwatch.format.report.Scene;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /** Writes everything that a study leaves: its tables, model.nc and report.html. */
 public final class Publication {
     /** A quantity in the cells that the report lists. */
     record Shown(String name, String label, float[] values) {}
 
-    record Board(String name, double sideKm) {}
+    record MonitorView(String name, double sideKm) {}
 
     /** What {@code page/study/} draws. */
     record Data(
@@ -28,7 +28,7 @@ public final class Publication {
             List<Point> events,
             int[] cells,
             List<Shown> quantities,
-            List<Board> boards,
+            List<MonitorView> boards,
             List<StudyTables.Layer> layers,
             List<StudyTables.Recovery> recoveries,
             List<StudyTables.PlacedSpike> spikes,
@@ -45,9 +45,9 @@ public final class Publication {
      * @param pWaves the image of 1/Qp that goes with a study of 1/Qs
      */
     public static Digest write(
-            Path directory, Science science, Selection selection, Study study, @Nullable Image pWaves)
+            Path directory, Pipeline pipeline, Selection selection, Study study, @Nullable Image pWaves)
             throws IOException {
-        Volcano volcano = science.volcano();
+        Volcano volcano = pipeline.volcano();
         List<Quantity> quantities = Quantity.of(selection, study, pWaves);
         StudyTables tables = new StudyTables(volcano.frame(), study);
         tables.write(directory, quantities);
@@ -59,7 +59,7 @@ public final class Publication {
         Data data = new Data(
                 volcano.name() + ": attenuation tomography",
                 Digest.of(selection, study, pWaves != null),
-                Scene.of(science),
+                Scene.of(pipeline),
                 study.survey().paths().stream()
                         .map(MeasuredPath::source)
                         .distinct()
@@ -67,7 +67,7 @@ public final class Publication {
                 crossed,
                 quantities.stream().map(each -> shown(each, crossed)).toList(),
                 study.checkerboards().stream()
-                        .map(board -> new Board(Quantity.name(board), board.sideKm()))
+                        .map(board -> new MonitorView(Quantity.name(board), board.sideKm()))
                         .toList(),
                 tables.layers(),
                 tables.recoveries(),

@@ -35,8 +35,8 @@ public final class Review {
         this.setup = setup;
         network = setup.inventory().network();
         stations();
-        setup.inventory().doubts().forEach(doubt -> warnings.add(doubt.toString()));
-        setup.science().volcano().zones().forEach(this::zone);
+        setup.inventory().warnings().forEach(warning -> warnings.add(warning.toString()));
+        setup.pipeline().volcano().zones().forEach(this::zone);
         setup.config().seedlink().forEach(server -> server.streams().forEach(pattern -> stream(pattern, server, now)));
         if (setup.config().seedlink().isEmpty()) {
             facts.add("No seedlink server is configured: enough for replay, not for run");
@@ -77,7 +77,7 @@ public final class Review {
     }
 
     private void stations() {
-        Volcano volcano = setup.science().volcano();
+        Volcano volcano = setup.pipeline().volcano();
         Grid grid = volcano.grid();
         long calibrated = network.epochs().stream()
                 .filter(epoch -> epoch.response() != null)
@@ -117,11 +117,11 @@ public final class Review {
     }
 
     private void zone(Zone zone) {
-        Grid grid = setup.science().volcano().grid();
+        Grid grid = setup.pipeline().volcano().grid();
         if (grid.cell(new Point(zone.axis().eastKm(), zone.axis().northKm(), zone.topKm())) < 0) {
             warnings.add("zone " + zone.name() + " lies outside the grid; check its position or enlarge the grid");
         }
-        ZoneSight sight = ZoneSight.of(zone, setup.science());
+        ZoneSight sight = ZoneSight.of(zone, setup.pipeline());
         Point best = sight.best();
         String cannot = "the network cannot see zone " + zone.name() + ": ";
         if (sight.crossing() == 0) {

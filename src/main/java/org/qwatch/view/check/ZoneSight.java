@@ -10,7 +10,7 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /**
  * How well the stations could see a zone, from rays traced to trial earthquakes under the network.
@@ -34,9 +34,9 @@ record ZoneSight(
     private static final int NEAREST_STATIONS = 24;
     private static final int STEPS = 3;
 
-    static ZoneSight of(Zone zone, Science science) {
-        Volcano volcano = science.volcano();
-        List<Point> stations = science.network().get().stations().stream()
+    static ZoneSight of(Zone zone, Pipeline pipeline) {
+        Volcano volcano = pipeline.volcano();
+        List<Point> stations = pipeline.network().get().stations().stream()
                 .map(station -> volcano.frame().point(station.location()))
                 .sorted(Comparator.comparingDouble(zone.axis()::horizontalKm))
                 .limit(NEAREST_STATIONS)
@@ -52,9 +52,10 @@ record ZoneSight(
                     .mapToDouble(
                             station -> volcano.secondsByZone(volcano.velocity().ray(Phase.P, source, station))[index])
                     .toArray();
-            double change = science.monitor().significance() * science.monitor().driftS() / contrastS(seconds);
+            double change =
+                    pipeline.monitor().significance() * pipeline.monitor().driftS() / contrastS(seconds);
             crossing += DoubleStream.of(seconds).anyMatch(inside -> inside > 0) ? 1 : 0;
-            revealing += change <= science.monitor().changeOfInterest() ? 1 : 0;
+            revealing += change <= pipeline.monitor().changeOfInterest() ? 1 : 0;
             if (change < smallest) {
                 smallest = change;
                 best = source;

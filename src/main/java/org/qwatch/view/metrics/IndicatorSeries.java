@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.qwatch.model.status.Indicator;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.ViewMoment;
 
 /** The metrics of the usual suspects, named after their {@link Indicator.Quantity} in Prometheus's base units. */
 final class IndicatorSeries {
@@ -25,7 +25,7 @@ final class IndicatorSeries {
 
     private IndicatorSeries() {}
 
-    static void add(BoardView view, Scrape scrape) {
+    static void add(ViewMoment view, Scrape scrape) {
         view.indicators().forEach(indicator -> add(indicator, scrape));
     }
 

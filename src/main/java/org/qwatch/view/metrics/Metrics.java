@@ -14,8 +14,8 @@ import io.prometheus.metrics.model.registry.MultiCollector;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.qwatch.view.Board;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.MonitorView;
+import org.qwatch.view.ViewMoment;
 
 /**
  * What {@code /metrics} serves.
@@ -23,7 +23,7 @@ import org.qwatch.view.BoardView;
  * <pre>{@code
  * Metrics metrics = new Metrics(volcano.name());
  * metrics.registry().counter("qwatch.records").increment();
- * metrics.watch(board);
+ * metrics.watch(monitorView);
  * }</pre>
  *
  * Every series has the {@code volcano} label. A gauge whose value is NaN has no series.
@@ -58,17 +58,17 @@ public final class Metrics implements AutoCloseable {
         return registry;
     }
 
-    /** Adds the science of a board. Each scrape reads one view of it, so its series agree with each other. */
-    public void watch(Board board) {
-        MultiCollector science = () -> {
-            BoardView view = board.view();
+    /** Adds the science of a view. Each scrape reads one view of it, so its series agree with each other. */
+    public void watch(MonitorView monitorView) {
+        MultiCollector pipeline = () -> {
+            ViewMoment view = monitorView.view();
             Scrape scrape = new Scrape(volcano);
             ZoneSeries.add(view, scrape);
             StationSeries.add(view, scrape);
             IndicatorSeries.add(view, scrape);
             return scrape.snapshots();
         };
-        registry.getPrometheusRegistry().register(science);
+        registry.getPrometheusRegistry().register(pipeline);
     }
 
     /** Returns the Prometheus text format. */

@@ -8,19 +8,19 @@ import org.qwatch.model.network.Station;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.view.BoardState;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.ViewMoment;
+import org.qwatch.view.ViewState;
 
 /** The metrics of events, paths and stations. */
 final class StationSeries {
     private StationSeries() {}
 
-    static void add(BoardView view, Scrape scrape) {
+    static void add(ViewMoment view, Scrape scrape) {
         totals(view.state().totals(), scrape);
         view.state().stations().forEach(station -> paths(station, scrape));
         view.state().sensors().forEach(sensor -> sensor(sensor, view.silent(), scrape));
         view.stations().forEach(station -> status(station, scrape));
-        for (Station station : view.science().network().get().stations()) {
+        for (Station station : view.pipeline().network().get().stations()) {
             scrape.info(
                     "qwatch_station",
                     "Where a station stands",
@@ -33,7 +33,7 @@ final class StationSeries {
         }
     }
 
-    private static void totals(BoardState.Totals totals, Scrape scrape) {
+    private static void totals(ViewState.Totals totals, Scrape scrape) {
         scrape.counter("qwatch_events", "Events located").add((double) totals.events());
         scrape.counter("qwatch_picks", "Picks, associated or not").add((double) totals.picks());
         scrape.counter("qwatch_disputed_measurements", "Accepted paths on which another estimator is far from the fit")
@@ -46,14 +46,14 @@ final class StationSeries {
                 totals.qualities());
     }
 
-    private static void counts(Scrape.Family family, String label, List<BoardState.Count> counts) {
+    private static void counts(Scrape.Family family, String label, List<ViewState.Count> counts) {
         counts.forEach(
                 count -> family.add((double) count.count(), label, count.name().toLowerCase(Locale.ROOT)));
     }
 
-    private static void paths(BoardState.StationTally station, Scrape scrape) {
+    private static void paths(ViewState.StationTally station, Scrape scrape) {
         Scrape.Family tried = scrape.counter("qwatch_station_measurements", "Paths tried at a station, by outcome");
-        for (BoardState.Count count : station.outcomes()) {
+        for (ViewState.Count count : station.outcomes()) {
             tried.add(
                     (double) count.count(),
                     "station",
@@ -61,7 +61,7 @@ final class StationSeries {
                     "outcome",
                     count.name().toLowerCase(Locale.ROOT));
         }
-        for (BoardState.Tstar tstar : station.latest()) {
+        for (ViewState.Tstar tstar : station.latest()) {
             String[] labels = {
                 "station", station.station(), "phase", tstar.phase().name()
             };
@@ -75,7 +75,7 @@ final class StationSeries {
         }
     }
 
-    private static void sensor(BoardState.SensorTally sensor, boolean silent, Scrape scrape) {
+    private static void sensor(ViewState.SensorTally sensor, boolean silent, Scrape scrape) {
         Level level = sensor.latest();
         String[] labels = {
             "station", level.channel().stationId(), "channel", level.channel().toString()

@@ -8,15 +8,15 @@ import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.ViewMoment;
 
 /** The metrics of the zones. */
 final class ZoneSeries {
     private ZoneSeries() {}
 
-    static void add(BoardView view, Scrape scrape) {
+    static void add(ViewMoment view, Scrape scrape) {
         scrape.gauge("qwatch_change_of_interest", "Change in 1/Q that a normal zone would have shown")
-                .add(view.science().monitor().changeOfInterest());
+                .add(view.pipeline().monitor().changeOfInterest());
         scrape.gauge("qwatch_feed_silent", "1 while data or estimates stand still by the wall clock")
                 .add(view.silent() ? 1 : 0);
         Watermark progress = view.state().progress();

@@ -11,10 +11,10 @@ import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.MonitorSettings;
-import org.qwatch.view.BoardState;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.ViewMoment;
+import org.qwatch.view.ViewState;
 
 /**
  * {@code /api/status.json}: all that the page shows, except the waveforms and spectra.
@@ -32,15 +32,15 @@ record Status(
         Rules rules,
         Scene scene,
         List<ZoneStatus> zones,
-        List<BoardState.Alarm> alarms,
+        List<ViewState.Alarm> alarms,
         List<Track> history,
         List<StationStatus> stations,
         List<Indicator> indicators,
-        BoardState.Totals totals,
-        List<BoardState.StationTally> tallies,
-        List<BoardState.SensorTally> sensors,
+        ViewState.Totals totals,
+        List<ViewState.StationTally> tallies,
+        List<ViewState.SensorTally> sensors,
         List<Meaning> outcomes,
-        List<BoardState.EventBrief> events,
+        List<ViewState.EventBrief> events,
         List<String> held) {
 
     record Rules(double changeOfInterest, double significance, double sourceRadiusKm, long windowS) {}
@@ -77,7 +77,7 @@ record Status(
 
     /** One zone's history. */
     record Track(String zone, List<Sample> samples) {
-        static Track of(String zone, List<BoardState.Step> steps) {
+        static Track of(String zone, List<ViewState.Step> steps) {
             return new Track(
                     zone,
                     steps.stream()
@@ -96,13 +96,13 @@ record Status(
 
     record Sample(long timeUs, ZoneStatus.State state, String reason, double change, double sigma, double detectable) {}
 
-    static Status of(BoardView view, String notice) {
-        Science science = view.science();
-        BoardState state = view.state();
-        MonitorSettings monitor = science.monitor();
-        List<BoardState.Step> steps = view.history();
+    static Status of(ViewMoment view, String notice) {
+        Pipeline pipeline = view.pipeline();
+        ViewState state = view.state();
+        MonitorSettings monitor = pipeline.monitor();
+        List<ViewState.Step> steps = view.history();
         return new Status(
-                science.volcano().name(),
+                pipeline.volcano().name(),
                 notice,
                 view.silent(),
                 state.progress(),
@@ -112,10 +112,10 @@ record Status(
                         monitor.significance(),
                         monitor.sourceRadiusKm(),
                         monitor.window().toSeconds()),
-                Scene.of(science),
+                Scene.of(pipeline),
                 view.zones(),
                 state.alarms(),
-                science.volcano().zones().stream()
+                pipeline.volcano().zones().stream()
                         .map(zone -> Track.of(zone.name(), steps))
                         .toList(),
                 view.stations(),

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.report.Document;
 import org.qwatch.format.report.Json;
 import org.qwatch.model.measurement.Measurement;
-import org.qwatch.view.Board;
-import org.qwatch.view.BoardView;
+import org.qwatch.view.MonitorView;
+import org.qwatch.view.ViewMoment;
 
 /** The duty scientist's page. Live, it asks for its JSON every few seconds; as a report, it holds it. */
 public final class StatusPage {
@@ -23,15 +23,15 @@ public final class StatusPage {
 
     private record Whole(Status status, List<Measurement> evidence) {}
 
-    private final Board board;
+    private final MonitorView monitorView;
     private final String notice;
     private final Json json;
 
     /** A notice that is not empty heads the page. */
-    public StatusPage(Board board, String notice) {
-        this.board = board;
+    public StatusPage(MonitorView monitorView, String notice) {
+        this.monitorView = monitorView;
         this.notice = notice;
-        json = new Json(board.science().volcano().frame());
+        json = new Json(monitorView.pipeline().volcano().frame());
     }
 
     public String html() {
@@ -39,12 +39,12 @@ public final class StatusPage {
     }
 
     public String statusJson() {
-        return json.write(Status.of(board.view(), notice));
+        return json.write(Status.of(monitorView.view(), notice));
     }
 
-    /** Returns an event with its waveforms and spectra, or null if the board does not hold it. */
+    /** Returns an event with its waveforms and spectra, or null if the view does not hold it. */
     public @Nullable String eventJson(String id) {
-        return board.state().evidence().stream()
+        return monitorView.state().evidence().stream()
                 .filter(measurement -> measurement.event().id().equals(id))
                 .findFirst()
                 .map(json::write)
@@ -52,11 +52,12 @@ public final class StatusPage {
     }
 
     String htmlWithData() {
-        BoardView view = board.view();
+        ViewMoment view = monitorView.view();
         return html(json.write(new Whole(Status.of(view, notice), view.state().evidence())));
     }
 
     private String html(String dataJson) {
-        return Document.html("qwatch: " + board.science().volcano().name(), "status/body.html", SCRIPTS, dataJson);
+        return Document.html(
+                "qwatch: " + monitorView.pipeline().volcano().name(), "status/body.html", SCRIPTS, dataJson);
     }
 }

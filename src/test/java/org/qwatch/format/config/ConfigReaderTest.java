@@ -82,7 +82,7 @@ class ConfigReaderTest {
         Files.writeString(
                 folder.resolve("stations.csv"),
                 Samples.STATIONS.replaceAll(",20\\.0\\d+,", ",-179.98,").replaceAll(",19\\.9\\d+,", ",179.96,"));
-        assertThat(new Setup(folder, config).science().volcano().grid().halfWidthKm())
+        assertThat(new Setup(folder, config).pipeline().volcano().grid().halfWidthKm())
                 .isBetween(3.0, 6.0);
     }
 
@@ -93,7 +93,7 @@ class ConfigReaderTest {
         setup.reloadNetwork();
         Files.writeString(folder.resolve("stations.csv"), "network,sta");
         assertThatThrownBy(setup::reloadNetwork).isInstanceOf(InputException.class);
-        assertThat(setup.science().network().get().station("XX.G")).isNotNull();
+        assertThat(setup.pipeline().network().get().station("XX.G")).isNotNull();
     }
 
     @Test

@@ -30,7 +30,7 @@ class RealMetadataTest {
                     .network()
                     .epoch(ChannelId.parse(row.text(channel)), row.has(start) ? Time.micros(row.time(start)) : 0);
             assertThat(epoch.response())
-                    .as("%s %s", row.place(), inventory.doubts())
+                    .as("%s %s", row.place(), inventory.warnings())
                     .isNotNull();
             assertThat(epoch.response().at(row.number(frequency)).abs())
                     .as(row.place())
@@ -45,7 +45,7 @@ class RealMetadataTest {
     void everySeismometerOfTheVolcanoNetworksIsCalibrated(String file) {
         Inventory inventory = Inventory.read(List.of(SharedData.path(file)));
         assertThat(inventory.network().epochs())
-                .as("%s", inventory.doubts())
+                .as("%s", inventory.warnings())
                 .filteredOn(epoch -> epoch.channel().isSeismic())
                 .isNotEmpty()
                 .allMatch(epoch -> epoch.response() != null);

@@ -34,7 +34,7 @@ class StationXmlTest {
     @Test
     void polesInHertzGiveTheGeophonesClosedForm() throws IOException {
         Inventory inventory = read(STATION_XML);
-        assertThat(inventory.doubts()).isEmpty();
+        assertThat(inventory.warnings()).isEmpty();
         for (double hz : new double[] {0.3, 1, 4, 30}) {
             assertThat(gain(inventory, hz)).isCloseTo(geophone(hz), withinPercentage(0.1));
         }
@@ -85,14 +85,14 @@ class StationXmlTest {
         String xml = STATION_XML.replaceFirst("(?s)" + part, replacement == null ? "" : replacement);
         Inventory inventory = read(xml);
         assertThat(response(inventory)).isNull();
-        assertThat(inventory.doubts().toString()).contains("XX.A..HHZ", reason);
+        assertThat(inventory.warnings().toString()).contains("XX.A..HHZ", reason);
     }
 
     @Test
     void stagesThatDifferALittleFromTheSensitivityAreUsedWithADoubt() throws IOException {
         Inventory inventory = read(STATION_XML.replace("1e5", "1.25e5"));
         assertThat(gain(inventory, 4)).isCloseTo(geophone(4), withinPercentage(0.1));
-        assertThat(inventory.doubts().toString()).contains("0.800 times");
+        assertThat(inventory.warnings().toString()).contains("0.800 times");
     }
 
     @Test
@@ -103,7 +103,7 @@ class StationXmlTest {
         assertThat(inventory.network().epoch(CHANNEL, START).startUs()).isEqualTo(START);
         assertThat(inventory.network().epoch(CHANNEL, START + 400 * Time.DAY).startUs())
                 .isGreaterThan(START);
-        assertThat(inventory.doubts().toString()).contains("epochs overlap from 2021-01-01");
+        assertThat(inventory.warnings().toString()).contains("epochs overlap from 2021-01-01");
     }
 
     @Test
@@ -146,7 +146,7 @@ class StationXmlTest {
     }
 
     private static double gain(Inventory inventory, double hz) {
-        assertThat(response(inventory)).as("%s", inventory.doubts()).isNotNull();
+        assertThat(response(inventory)).as("%s", inventory.warnings()).isNotNull();
         return response(inventory).at(hz).abs();
     }
 

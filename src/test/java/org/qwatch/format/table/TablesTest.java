@@ -16,7 +16,7 @@ import org.qwatch.Replayed;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
@@ -39,16 +39,16 @@ class TablesTest {
                 .quake(20, new Point(0, 0, 3), 3000)
                 .quake(130, new Point(1, 0, 3), 3000)
                 .replay();
-        Volcano volcano = Bench.science().volcano();
+        Volcano volcano = Bench.pipeline().volcano();
         Tables whole = new Tables(directory.resolve("whole"), volcano, Tables.Mark.EMPTY);
         Tables.Mark mark = Tables.Mark.EMPTY;
-        for (Finding finding : replayed.findings()) {
-            whole.accept(finding);
+        for (MeasuredEvent measuredEvent : replayed.measuredEvents()) {
+            whole.accept(measuredEvent);
             try (Tables resumed = new Tables(directory.resolve("resumed"), volcano, mark)) {
-                resumed.accept(finding);
+                resumed.accept(measuredEvent);
                 resumed.accept(replayed.last());
                 mark = resumed.mark();
-                resumed.accept(finding);
+                resumed.accept(measuredEvent);
             }
         }
         whole.accept(replayed.last());

@@ -17,20 +17,20 @@ import org.qwatch.Tool;
 import org.qwatch.Web;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 import org.qwatch.view.Scenes;
 import org.qwatch.view.metrics.Metrics;
 
 class StatusServerTest {
-    private Board board;
+    private MonitorView monitorView;
     private Metrics metrics;
     private StatusServer server;
 
     @BeforeEach
     void start(@TempDir Path folder) throws IOException {
-        board = Board.live(Scenes.science(folder), Duration.ofHours(1), Clock.systemUTC());
+        monitorView = MonitorView.live(Scenes.pipeline(folder), Duration.ofHours(1), Clock.systemUTC());
         metrics = new Metrics("a \"b\"");
-        metrics.watch(board);
+        metrics.watch(monitorView);
         server = listen(0);
     }
 
@@ -68,7 +68,7 @@ class StatusServerTest {
     void probesTablesAndEventsAreServedReadOnly() throws Exception {
         assertThat(Web.get(server.url()).statusCode()).isEqualTo(404);
         fill();
-        server.show(board, "");
+        server.show(monitorView, "");
         server.serve(List.of("zones"), (name, out) -> out.write(name.getBytes(StandardCharsets.UTF_8)));
         assertThat(get("health")).isEqualTo("alive\n");
         assertThat(Web.get(server.url() + "ready").statusCode()).isEqualTo(503);
@@ -98,8 +98,8 @@ class StatusServerTest {
     }
 
     private void fill() {
-        board.accept(Scenes.event("e 1", Scenes.START_US));
-        board.accept(Scenes.step(1, ZoneStatus.Reason.INCREASE, "e 1"));
+        monitorView.accept(Scenes.event("e 1", Scenes.START_US));
+        monitorView.accept(Scenes.step(1, ZoneStatus.Reason.INCREASE, "e 1"));
     }
 
     private StatusServer listen(int port) {

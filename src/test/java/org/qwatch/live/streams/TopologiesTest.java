@@ -32,14 +32,14 @@ import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.seedlink.Repacker;
-import org.qwatch.model.event.Bulletin;
+import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.measure.Measurer;
 import org.qwatch.store.Codec;
@@ -110,7 +110,7 @@ class TopologiesTest {
     @Test
     void everyStageSendsTheSameBytesWhereverItIsRestarted() throws Exception {
         Simulation simulation = new Simulation(new Plan(Scenario.INTRUSION, 2, 1, 0.7, 12, 0.04, true, false));
-        Science science = Replayed.science(
+        Pipeline pipeline = Replayed.pipeline(
                 simulation.writeSetup(folder), "monitor.baseline=12h", "monitor.window=6h", "monitor.step=3h");
         Codec<Arrival> codec = Codec.of(Arrival.class);
         List<Stage.Output> arrivals = new ArrayList<>();
@@ -128,17 +128,17 @@ class TopologiesTest {
                 new Stage.Output("", codec.encode(new Arrival.Mark(new Watermark(Plan.START_US, last.endUs(), true)))));
 
         List<Stage.Output> detections =
-                sameThroughRestarts((partition, state) -> new DetectStage(science, partition, state), arrivals);
-        List<Stage.Output> bulletins = sameThroughRestarts(
-                (partition, state) -> new LocateStage(science, 1, topic(detections), state), detections);
-        Measurer measurer = science.measurer();
-        List<Stage.Output> findings = bulletins.stream()
-                .map(bulletin -> new Stage.Output(
+                sameThroughRestarts((partition, state) -> new DetectStage(pipeline, partition, state), arrivals);
+        List<Stage.Output> locatedEvents = sameThroughRestarts(
+                (partition, state) -> new LocateStage(pipeline, 1, topic(detections), state), detections);
+        Measurer measurer = pipeline.measurer();
+        List<Stage.Output> measuredEvents = locatedEvents.stream()
+                .map(locatedEvent -> new Stage.Output(
                         "",
-                        MeasureProcessor.FINDINGS.encode(
-                                measurer.measure(LocateStage.BULLETINS.decode(bulletin.value())))))
+                        MeasureProcessor.MEASURED_EVENTS.encode(
+                                measurer.measure(LocateStage.LOCATED_EVENTS.decode(locatedEvent.value())))))
                 .toList();
-        assertThat(sameThroughRestarts((partition, state) -> new InvertStage(science, "f", state), findings))
+        assertThat(sameThroughRestarts((partition, state) -> new ChangeStage(pipeline, "f", state), measuredEvents))
                 .hasSizeGreaterThan(8);
     }
 
@@ -155,8 +155,8 @@ class TopologiesTest {
     @Test
     void aDetectorThatRunsFarAheadChangesNoBulletinAndDoesNotSwellTheState() throws IOException {
         Simulation simulation = new Simulation(new Plan(Scenario.QUIET, 2, 1, 1, 30, 0, true, false));
-        Science science = Replayed.science(simulation.writeSetup(folder));
-        List<Detector> detectors = List.of(science.detector(null), science.detector(null));
+        Pipeline pipeline = Replayed.pipeline(simulation.writeSetup(folder));
+        List<Detector> detectors = List.of(pipeline.detector(null), pipeline.detector(null));
         List<Stage.Output> inStep = new ArrayList<>();
         simulation.traces().forEachRemaining(trace -> {
             for (int part = 0; part < 2; part++) {
@@ -172,13 +172,13 @@ class TopologiesTest {
         });
         List<Stage.Output> skewed =
                 inStep.stream().sorted(Comparator.comparing(Stage.Output::key)).toList();
-        Stage.Factory factory = (partition, state) -> new LocateStage(science, 2, topic(skewed), state);
+        Stage.Factory factory = (partition, state) -> new LocateStage(pipeline, 2, topic(skewed), state);
         Stage ahead = factory.make(0, null);
         for (int offset = 0; skewed.get(offset).key().equals("0"); offset++) {
             assertThat(ahead.accept(offset, "0", skewed.get(offset).value()).get())
                     .isEmpty();
         }
-        Task steady = new Task((partition, state) -> new LocateStage(science, 2, topic(inStep), state));
+        Task steady = new Task((partition, state) -> new LocateStage(pipeline, 2, topic(inStep), state));
         inStep.forEach(steady::feed);
 
         assertThat(ahead.state().length).isLessThan(1000);
@@ -242,7 +242,7 @@ class TopologiesTest {
     void anEventThatBreaksTheMeasurerIsADeadLetterAndLeavesNoHoleInTheSequence() {
         MockProcessorContext<String, byte[]> context = new MockProcessorContext<>();
         MeasureProcessor processor = new MeasureProcessor(
-                bulletin -> {
+                locatedEvent -> {
                     throw new ArithmeticException("singular");
                 },
                 "v",
@@ -251,7 +251,8 @@ class TopologiesTest {
         processor.init(context);
         processor.process(new Record<>(
                 "7",
-                LocateStage.BULLETINS.encode(new Bulletin(7, new Watermark(0, 1, false), List.of(), List.of(), null)),
+                LocateStage.LOCATED_EVENTS.encode(
+                        new LocatedEvent(7, new Watermark(0, 1, false), List.of(), List.of(), null)),
                 0));
         assertThat(Codec.of(DeadLetter.class)
                         .decode(context.forwarded(Topologies.sink(Topic.DEAD_LETTERS))
@@ -260,7 +261,7 @@ class TopologiesTest {
                                 .value())
                         .reason())
                 .contains("singular");
-        assertThat(MeasureProcessor.FINDINGS
+        assertThat(MeasureProcessor.MEASURED_EVENTS
                         .decode(context.forwarded(Topologies.sink(Topic.MEASUREMENTS))
                                 .get(0)
                                 .record()
@@ -272,8 +273,8 @@ class TopologiesTest {
     @Test
     void theFingerprintFollowsWhatTheMonitorDependsOnAndNothingElse() throws IOException {
         Path config = new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder);
-        String plain = Revision.fingerprint(Replayed.science(config));
-        assertThat(Revision.fingerprint(Replayed.science(config, "detect.threshold=9", "http.port=1")))
+        String plain = Revision.fingerprint(Replayed.pipeline(config));
+        assertThat(Revision.fingerprint(Replayed.pipeline(config, "detect.threshold=9", "http.port=1")))
                 .isEqualTo(plain);
         for (String change : List.of(
                 "monitor.baseline=9d",
@@ -281,7 +282,7 @@ class TopologiesTest {
                 "zones.1.top-km=1",
                 "velocity.interpolation=linear",
                 "measure.alpha=0.2")) {
-            assertThat(Revision.fingerprint(Replayed.science(config, change)))
+            assertThat(Revision.fingerprint(Replayed.pipeline(config, change)))
                     .as(change)
                     .isNotEqualTo(plain);
         }
@@ -289,9 +290,9 @@ class TopologiesTest {
 
     @Test
     void theDefinitionsAndTheDrawingAgreeWithTheTopologiesThatRun() throws IOException {
-        Science science = Replayed.science(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
+        Pipeline pipeline = Replayed.pipeline(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
         Cluster cluster = new Cluster(KafkaSettings.DEFAULTS, "127.0.0.1:1", "v", folder);
-        Topologies topologies = new Topologies(science, new SimpleMeterRegistry());
+        Topologies topologies = new Topologies(pipeline, new SimpleMeterRegistry());
         Set<String> running = new TreeSet<>();
         for (Topologies.Application application :
                 List.of(topologies.process(cluster, 4), topologies.invert(cluster, "f"))) {

@@ -18,7 +18,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.qwatch.Replayed;
 import org.qwatch.model.earth.Point;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
@@ -29,7 +29,7 @@ import org.qwatch.simulate.Quake;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.SierraNegra;
 import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.store.Codec;
 import org.qwatch.validation.Measurements;
 
@@ -37,9 +37,9 @@ class MonitorTest {
     private static final Codec<Snapshot> SNAPSHOTS = Codec.of(Snapshot.class);
     private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
 
-    private static Science science(String... sets) throws IOException {
+    private static Pipeline pipeline(String... sets) throws IOException {
         Path directory = Files.createDirectories(Path.of("target", "monitor-test"));
-        return Replayed.science(new Simulation(Plan.of(Scenario.QUIET, 1).lasting(1)).writeSetup(directory), sets);
+        return Replayed.pipeline(new Simulation(Plan.of(Scenario.QUIET, 1).lasting(1)).writeSetup(directory), sets);
     }
 
     private static Plan plan(Scenario scenario, double days) {
@@ -73,44 +73,45 @@ class MonitorTest {
     /** A monitor made from a state adds up its window afresh, so each step here is a computation from scratch. */
     @Property(tries = 4, seed = "5")
     void runningSumsEqualAComputationFromScratchInAnyOrderOfArrival(@ForAll long seed) throws IOException {
-        Science science = science("monitor.baseline=8d", "monitor.window=3d", "grid.cell-km=2");
-        List<Finding> findings = Measurements.of(new Plan(Scenario.INTRUSION, seed, 20, 12, 10, 0.04, false, false));
-        List<Finding> jumbled = new ArrayList<>(findings);
+        Pipeline pipeline = pipeline("monitor.baseline=8d", "monitor.window=3d", "grid.cell-km=2");
+        List<MeasuredEvent> measuredEvents =
+                Measurements.of(new Plan(Scenario.INTRUSION, seed, 20, 12, 10, 0.04, false, false));
+        List<MeasuredEvent> jumbled = new ArrayList<>(measuredEvents);
         Random random = new Random(seed);
         for (int from = 0; from + 5 <= jumbled.size(); from += 5) {
             Collections.shuffle(jumbled.subList(from, from + 5), random);
         }
         List<Snapshot> fromScratch = new ArrayList<>();
-        Monitor monitor = science.monitor(null);
-        for (Finding finding : jumbled) {
-            fromScratch.addAll(monitor.accept(finding));
-            monitor = science.monitor(STATES.decode(STATES.encode(monitor.state())));
+        Monitor monitor = pipeline.monitor(null);
+        for (MeasuredEvent measuredEvent : jumbled) {
+            fromScratch.addAll(monitor.accept(measuredEvent));
+            monitor = pipeline.monitor(STATES.decode(STATES.encode(monitor.state())));
         }
 
         assertThat(fromScratch).hasSize(40).anyMatch(step -> step.zones().get(0).change() > 0.02);
         assertThat(fromScratch.stream().map(SNAPSHOTS::encode))
-                .containsExactlyElementsOf(Measurements.monitor(science, findings).stream()
+                .containsExactlyElementsOf(Measurements.monitor(pipeline, measuredEvents).stream()
                         .map(SNAPSHOTS::encode)
                         .toList());
     }
 
     @Test
     void aPauseInTheFeedGivesAProvisionalStepAndLeavesNoMark() throws IOException {
-        Science science = science("monitor.baseline=5d", "grid.cell-km=2");
-        List<Finding> findings = Measurements.of(plan(Scenario.QUIET, 10));
-        List<Finding> paused = findings.stream()
-                .map(finding -> new Finding(
-                        finding.sequence(),
-                        new Watermark(Plan.START_US, finding.progress().throughUs(), true),
+        Pipeline pipeline = pipeline("monitor.baseline=5d", "grid.cell-km=2");
+        List<MeasuredEvent> measuredEvents = Measurements.of(plan(Scenario.QUIET, 10));
+        List<MeasuredEvent> paused = measuredEvents.stream()
+                .map(measuredEvent -> new MeasuredEvent(
+                        measuredEvent.sequence(),
+                        new Watermark(Plan.START_US, measuredEvent.progress().throughUs(), true),
                         List.of(),
                         List.of(),
-                        finding.measurement()))
+                        measuredEvent.measurement()))
                 .toList();
-        List<Snapshot> steps = Measurements.monitor(science, paused);
+        List<Snapshot> steps = Measurements.monitor(pipeline, paused);
 
         assertThat(steps).anyMatch(Snapshot::provisional);
         assertThat(steps.stream().filter(step -> !step.provisional()).map(SNAPSHOTS::encode))
-                .containsExactlyElementsOf(Measurements.monitor(science, findings).stream()
+                .containsExactlyElementsOf(Measurements.monitor(pipeline, measuredEvents).stream()
                         .map(SNAPSHOTS::encode)
                         .toList());
     }
@@ -118,7 +119,7 @@ class MonitorTest {
     @Test
     void anAlarmFollowedBySilenceIsUnknownAndUnresolved() throws IOException {
         List<Snapshot> steps = Measurements.monitor(
-                science("grid.cell-km=2"),
+                pipeline("grid.cell-km=2"),
                 Measurements.of(plan(Scenario.INTRUSION, 90), quake -> day(quake) < 64 ? quake : null));
 
         assertThat(caldera(steps, 39).reason()).isEqualTo(ZoneStatus.Reason.BUILDING_BASELINE);
@@ -134,7 +135,7 @@ class MonitorTest {
     @Test
     void aFallInAttenuationAlarmsToo() throws IOException {
         List<Snapshot> steps = Measurements.monitor(
-                science("grid.cell-km=2", "monitor.baseline={from: 2024-02-20T00:00:00Z, to: 2024-03-11T00:00:00Z}"),
+                pipeline("grid.cell-km=2", "monitor.baseline={from: 2024-02-20T00:00:00Z, to: 2024-03-11T00:00:00Z}"),
                 Measurements.of(plan(Scenario.RECOVERY, 85)));
 
         assertThat(caldera(steps, 85).reason()).isEqualTo(ZoneStatus.Reason.DECREASE);
@@ -149,7 +150,7 @@ class MonitorTest {
                 : moved(quake, quake.source().plus(0, 0, 2));
         ZoneStatus last = caldera(
                 Measurements.monitor(
-                        science("grid.cell-km=2", "monitor.source-radius-km=0.7"),
+                        pipeline("grid.cell-km=2", "monitor.source-radius-km=0.7"),
                         Measurements.of(plan(Scenario.RAMP, 140), sinking)),
                 140);
 
@@ -167,7 +168,7 @@ class MonitorTest {
                         ? null
                         : moved(quake, new Point(quake.number() % 2 * 5 - 2.5, quake.number() / 2 % 2 * 5 - 2.5, 8));
         List<Snapshot> steps = Measurements.monitor(
-                science("grid.cell-km=2"),
+                pipeline("grid.cell-km=2"),
                 Measurements.of(new Plan(Scenario.INTRUSION, 3, 90, 50, 45, 0.03, false, false), deep));
         ZoneStatus last = caldera(steps, 90);
         assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
@@ -182,12 +183,12 @@ class MonitorTest {
     @Test
     void stationsThatRecordButAreNoLongerMeasuredDoNotCountAsWatching() throws IOException {
         Set<String> over = Set.of("GS15", "GS09", "GS10", "GS17", "GS13", "GS16");
-        Science science = science("grid.cell-km=2");
-        List<Finding> findings = Measurements.of(
+        Pipeline pipeline = pipeline("grid.cell-km=2");
+        List<MeasuredEvent> measuredEvents = Measurements.of(
                 plan(Scenario.QUIET, 60),
                 quake -> quake,
                 path -> day(path.quake()) > 50 && over.contains(path.station().substring(3)));
-        List<Snapshot> steps = Measurements.monitor(science, findings);
+        List<Snapshot> steps = Measurements.monitor(pipeline, measuredEvents);
         assertThat(caldera(steps, 50).state()).isEqualTo(ZoneStatus.State.NORMAL);
         assertThat(caldera(steps, 55.5).reason()).isEqualTo(ZoneStatus.Reason.STATIONS_LOST);
     }
@@ -195,7 +196,7 @@ class MonitorTest {
     @Test
     void anAlarmClearsWhenTheChangeIsGone() throws IOException {
         List<Snapshot> steps =
-                Measurements.monitor(science("grid.cell-km=2"), Measurements.of(plan(Scenario.RECOVERY, 90)));
+                Measurements.monitor(pipeline("grid.cell-km=2"), Measurements.of(plan(Scenario.RECOVERY, 90)));
         assertThat(caldera(steps, 70).state()).isEqualTo(ZoneStatus.State.ANOMALOUS);
         assertThat(caldera(steps, 90).state()).isEqualTo(ZoneStatus.State.NORMAL);
         assertThat(caldera(steps, 90).unresolved()).isFalse();
@@ -205,19 +206,19 @@ class MonitorTest {
     void aZoneInsideAnotherShowsItsOwnWholeChange() throws IOException {
         String axis = "latitude: %s, longitude: %s, top-km: 0, bottom-km: 3"
                 .formatted(SierraNegra.FRAME.latitude(), SierraNegra.FRAME.longitude());
-        Science science = science(
+        Pipeline pipeline = pipeline(
                 "grid.cell-km=2",
                 "zones=[{name: core, radius-km: 1.2, %s}, {name: whole, radius-km: 2, %s}]".formatted(axis, axis));
-        List<Snapshot> steps = Measurements.monitor(science, Measurements.of(plan(Scenario.INTRUSION, 65)));
+        List<Snapshot> steps = Measurements.monitor(pipeline, Measurements.of(plan(Scenario.INTRUSION, 65)));
         assertThat(steps.get(steps.size() - 1).zones())
                 .allSatisfy(zone -> assertThat(zone.change()).isCloseTo(0.03, withinPercentage(35)));
     }
 
     @Test
     void aSwarmDoesNotShrinkTheErrorBelowWhatItsPathsSupport() throws IOException {
-        Science science = science("grid.cell-km=2");
-        ZoneStatus quiet = caldera(Measurements.monitor(science, Measurements.of(plan(Scenario.QUIET, 55))), 55);
-        ZoneStatus swarm = caldera(Measurements.monitor(science, Measurements.of(plan(Scenario.SWARM, 55))), 55);
+        Pipeline pipeline = pipeline("grid.cell-km=2");
+        ZoneStatus quiet = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.QUIET, 55))), 55);
+        ZoneStatus swarm = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.SWARM, 55))), 55);
 
         assertThat(swarm.events()).isGreaterThan(20 * quiet.events());
         assertThat(swarm.sigma()).isGreaterThan(0.7 * quiet.sigma());
@@ -225,15 +226,15 @@ class MonitorTest {
 
     @Test
     void theMapPutsTheChangeUnderTheCalderaAndKeepsInverseQPositive() throws IOException {
-        Science science = science();
-        List<Snapshot> steps = Measurements.monitor(science, Measurements.of(plan(Scenario.INTRUSION, 62)));
+        Pipeline pipeline = pipeline();
+        List<Snapshot> steps = Measurements.monitor(pipeline, Measurements.of(plan(Scenario.INTRUSION, 62)));
         List<Snapshot.Cell> cells = steps.get(steps.size() - 1).cells();
         Snapshot.Cell peak = cells.stream()
                 .filter(cell -> !Double.isNaN(cell.inverseQChange()))
                 .max(Comparator.comparingDouble(Snapshot.Cell::inverseQChange))
                 .orElseThrow();
 
-        assertThat(SierraNegra.CALDERA.contains(science.volcano().grid().centre(peak.index())))
+        assertThat(SierraNegra.CALDERA.contains(pipeline.volcano().grid().centre(peak.index())))
                 .isTrue();
         assertThat(peak.inverseQChange()).isBetween(0.005, 0.04);
         assertThat(cells).noneMatch(cell -> cell.inverseQ() < 0);
@@ -241,10 +242,10 @@ class MonitorTest {
 
     @Test
     void stateStopsGrowing() throws IOException {
-        Monitor monitor = science("grid.cell-km=5").monitor(null);
+        Monitor monitor = pipeline("grid.cell-km=5").monitor(null);
         List<Integer> sizes = new ArrayList<>();
-        for (Finding finding : Measurements.of(plan(Scenario.QUIET, 700))) {
-            monitor.accept(finding).stream()
+        for (MeasuredEvent measuredEvent : Measurements.of(plan(Scenario.QUIET, 700))) {
+            monitor.accept(measuredEvent).stream()
                     .filter(step -> (step.timeUs() - Plan.START_US) % (350 * Time.DAY) == 0)
                     .forEach(step -> sizes.add(STATES.encode(monitor.state()).length));
         }

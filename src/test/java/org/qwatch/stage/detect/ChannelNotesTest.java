@@ -14,7 +14,7 @@ import org.qwatch.model.waveform.Time;
 class ChannelNotesTest {
     @Test
     void eachChannelThatIsLeftOutOrOutlivesItsEpochIsNamedOnce() {
-        List<Station> stations = Bench.science().network().get().stations();
+        List<Station> stations = Bench.pipeline().network().get().stations();
         Network network = new Network(
                 stations,
                 List.of(new ChannelEpoch(

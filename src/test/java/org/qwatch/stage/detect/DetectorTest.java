@@ -20,7 +20,7 @@ import org.qwatch.model.onset.Detection;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.onset.Onset;
 import org.qwatch.model.waveform.ChannelId;
-import org.qwatch.model.waveform.Rails;
+import org.qwatch.model.waveform.ClipLevels;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
@@ -30,7 +30,7 @@ class DetectorTest {
     private static final ChannelId Z = Bench.id(0, "HHZ");
 
     private static List<Detection> detect(List<Trace> traces) {
-        Detector detector = Bench.science().detector(null);
+        Detector detector = Bench.pipeline().detector(null);
         List<Detection> out = new ArrayList<>();
         traces.stream()
                 .filter(trace -> trace.channel().station().equals("S0"))
@@ -131,7 +131,7 @@ class DetectorTest {
         List<Trace> traces = bench.traces(50 + random.nextInt(4000)).stream()
                 .filter(trace -> trace.channel().station().equals("S0"))
                 .toList();
-        Detector detector = Bench.science().detector(null);
+        Detector detector = Bench.pipeline().detector(null);
         List<Detection> out = new ArrayList<>();
         for (int from = 0, to = 0; from < traces.size(); from = to) {
             to = Math.min(traces.size(), from + 1 + random.nextInt(30));
@@ -145,7 +145,7 @@ class DetectorTest {
                     Bench.START_US,
                     to < traces.size() ? traces.get(to).startUs() : Bench.timeUs(700),
                     to == traces.size())));
-            detector = Bench.science().detector(stored.decode(stored.encode(detector.state())));
+            detector = Bench.pipeline().detector(stored.decode(stored.encode(detector.state())));
         }
         List<Detection> expected = detect(bench.traces(400));
         Codec<Detection> codec = Codec.of(Detection.class);
@@ -179,10 +179,10 @@ class DetectorTest {
             clipped[i] = Math.min(
                     1800, Math.round(2500 * Math.exp(-i / 40.0) * Math.sin(i / 3.0) + 5 * random.nextGaussian()));
         }
-        Rails learned = Rails.UNKNOWN.after(clipped);
+        ClipLevels learned = ClipLevels.UNKNOWN.after(clipped);
 
-        assertThat(Rails.UNKNOWN.after(swell)).isEqualTo(Rails.UNKNOWN);
+        assertThat(ClipLevels.UNKNOWN.after(swell)).isEqualTo(ClipLevels.UNKNOWN);
         assertThat(learned.high()).isEqualTo(1800);
-        assertThat(learned.after(new float[] {0, 9000, 3})).isEqualTo(Rails.UNKNOWN);
+        assertThat(learned.after(new float[] {0, 9000, 3})).isEqualTo(ClipLevels.UNKNOWN);
     }
 }

@@ -21,8 +21,8 @@ import org.qwatch.Bench;
 import org.qwatch.Replayed;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
-import org.qwatch.model.event.Bulletin;
 import org.qwatch.model.event.Event;
+import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.event.Observation;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.onset.Detection;
@@ -30,7 +30,7 @@ import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.store.Codec;
 
@@ -133,41 +133,41 @@ class AssociatorTest {
                 .quake(20, UNDER_SUMMIT, 600)
                 .quake(23, new Point(-2, 2, 5), 4000)
                 .quake(100, UNDER_SUMMIT, 900);
-        Science science = Bench.science();
+        Pipeline pipeline = Bench.pipeline();
         Random random = new Random(seed);
-        List<Detector> detectors = List.of(science.detector(null), science.detector(null));
-        List<Deque<Detection>> lanes = List.of(new ArrayDeque<>(), new ArrayDeque<>());
+        List<Detector> detectors = List.of(pipeline.detector(null), pipeline.detector(null));
+        List<Deque<Detection>> aligner = List.of(new ArrayDeque<>(), new ArrayDeque<>());
         Consumer<Watermark> broadcast = mark -> IntStream.range(0, 2)
-                .forEach(part -> lanes.get(part).addAll(detectors.get(part).accept(mark)));
+                .forEach(part -> aligner.get(part).addAll(detectors.get(part).accept(mark)));
         for (Trace trace : bench.traces(300)) {
             if (random.nextInt(12) == 0) {
                 broadcast.accept(new Watermark(Bench.START_US, trace.startUs(), false));
             }
             int part = trace.channel().station().charAt(1) % 2;
-            lanes.get(part).addAll(detectors.get(part).accept(trace));
+            aligner.get(part).addAll(detectors.get(part).accept(trace));
         }
         broadcast.accept(new Watermark(Bench.START_US, Bench.timeUs(200), true));
 
         Codec<Associator.State> stored = Codec.of(Associator.State.class);
-        Associator associator = science.associator(2, null);
-        List<Bulletin> bulletins = new ArrayList<>();
-        while (lanes.stream().anyMatch(lane -> !lane.isEmpty())) {
+        Associator associator = pipeline.associator(2, null);
+        List<LocatedEvent> locatedEvents = new ArrayList<>();
+        while (aligner.stream().anyMatch(lane -> !lane.isEmpty())) {
             int part = random.nextInt(2);
-            for (int run = random.nextInt(20); run > 0 && !lanes.get(part).isEmpty(); run--) {
-                bulletins.addAll(associator.accept(part, lanes.get(part).remove()));
+            for (int run = random.nextInt(20); run > 0 && !aligner.get(part).isEmpty(); run--) {
+                locatedEvents.addAll(associator.accept(part, aligner.get(part).remove()));
             }
-            associator = science.associator(2, stored.decode(stored.encode(associator.state())));
+            associator = pipeline.associator(2, stored.decode(stored.encode(associator.state())));
         }
         Replayed expected = bench.replay();
 
-        assertThat(bulletins.stream()
-                        .map(Bulletin::observation)
+        assertThat(locatedEvents.stream()
+                        .map(LocatedEvent::observation)
                         .filter(Objects::nonNull)
                         .map(Observation::event))
                 .hasSize(3)
                 .isEqualTo(
                         expected.measurements().stream().map(Measurement::event).toList());
-        assertThat(bulletins.stream().flatMap(bulletin -> bulletin.picks().stream()))
+        assertThat(locatedEvents.stream().flatMap(locatedEvent -> locatedEvent.picks().stream()))
                 .isEqualTo(expected.picks());
     }
 }

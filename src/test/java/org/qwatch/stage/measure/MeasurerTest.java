@@ -24,8 +24,8 @@ import org.qwatch.Replayed;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.model.measurement.Finding;
 import org.qwatch.model.measurement.LogSpectrum;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
@@ -129,7 +129,7 @@ class MeasurerTest {
                 0.01,
                 MeasureSettings.Corner.JOINT);
         Replayed replayed = Replayed.of(
-                Bench.science(capped, Methods.DEFAULTS),
+                Bench.pipeline(capped, Methods.DEFAULTS),
                 new Bench(60, 100, "HHZ").quake(20, SOURCE, 8000).traces(400).iterator());
 
         assertThat(replayed.accepted(Phase.P))
@@ -143,9 +143,9 @@ class MeasurerTest {
     void switchingTheSecondOpinionsOffLeavesPAsItWas() throws IOException {
         List<Trace> traces =
                 new Bench(60, 100, "HHZ", "HHN", "HHE").quake(20, SOURCE, 8000).traces(400);
-        Replayed on = Replayed.of(Bench.science(), traces.iterator());
+        Replayed on = Replayed.of(Bench.pipeline(), traces.iterator());
         Replayed off = Replayed.of(
-                Bench.science(MeasureSettings.DEFAULTS, new Methods(false, false, false, false, false, false)),
+                Bench.pipeline(MeasureSettings.DEFAULTS, new Methods(false, false, false, false, false, false)),
                 traces.iterator());
 
         assertThat(on.accepted(Phase.S)).isNotEmpty();
@@ -154,8 +154,8 @@ class MeasurerTest {
                 .allMatch(path -> path.phase() == Phase.P
                         && Double.isNaN(path.fit().ratioS())
                         && Double.isNaN(path.fit().waveformS()));
-        assertThat(off.findings())
-                .flatMap(Finding::levels)
+        assertThat(off.measuredEvents())
+                .flatMap(MeasuredEvent::levels)
                 .isNotEmpty()
                 .allMatch(level -> Double.isNaN(level.dsar()) && Double.isNaN(level.rsamCounts()));
         assertThat(off.accepted(Phase.P).stream().map(path -> path.fit().tstarS()))
@@ -188,7 +188,7 @@ class MeasurerTest {
         Path config = simulation.writeSetup(directory);
         Files.copy(Path.of("config/rodd-2016.yaml"), directory.resolve("preset.yaml"));
         Files.writeString(config, "include: [preset.yaml]\n", StandardOpenOption.APPEND);
-        Replayed replayed = Replayed.of(Replayed.science(config), simulation.traces());
+        Replayed replayed = Replayed.of(Replayed.pipeline(config), simulation.traces());
 
         assertThat(replayed.accepted(Phase.P))
                 .hasSizeGreaterThan(30)

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.live.http.Probe;
 import org.qwatch.live.http.StatusServer;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.Board;
+import org.qwatch.view.MonitorView;
 import org.qwatch.view.Scenes;
 import org.qwatch.view.metrics.Metrics;
 
@@ -27,16 +27,17 @@ class StatusPageTest {
     @TempDir
     static Path folder;
 
-    private Board board;
+    private MonitorView monitorView;
     private Metrics metrics;
     private StatusServer server;
 
     @BeforeEach
     void start() throws Exception {
-        board = Board.live(Scenes.science(folder, "volcano.name=" + MARKUP), Duration.ofHours(1), Clock.systemUTC());
+        monitorView = MonitorView.live(
+                Scenes.pipeline(folder, "volcano.name=" + MARKUP), Duration.ofHours(1), Clock.systemUTC());
         metrics = new Metrics("test");
         server = new StatusServer("127.0.0.1", 0, metrics, () -> new Probe(true, ""), () -> new Probe(true, ""));
-        server.show(board, "");
+        server.show(monitorView, "");
         if (browser == null) {
             browser = new Browser(folder);
         }
@@ -105,7 +106,7 @@ class StatusPageTest {
     void aReportStandsAloneFitsAPhoneAndKeepsNamesAsText() throws Exception {
         step(1, INCREASE);
         Path file = folder.resolve("report.html");
-        Report.write(file, board);
+        Report.write(file, monitorView);
         server.close();
         browser.open(file.toUri().toString(), 375);
         browser.awaitText("#event-paths", "accepted");
@@ -118,7 +119,7 @@ class StatusPageTest {
     }
 
     private void step(int number, ZoneStatus.Reason reason) {
-        board.accept(Scenes.event(MARKUP + number, Scenes.START_US + number * Scenes.STEP_US));
-        board.accept(Scenes.step(number, reason, MARKUP + number));
+        monitorView.accept(Scenes.event(MARKUP + number, Scenes.START_US + number * Scenes.STEP_US));
+        monitorView.accept(Scenes.step(number, reason, MARKUP + number));
     }
 }

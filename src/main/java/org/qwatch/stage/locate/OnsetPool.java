@@ -8,7 +8,7 @@ import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
 
 /** The onsets that an event may still use, in time order. */
-final class Pool {
+final class OnsetPool {
     private final List<Candidate> candidates = new ArrayList<>();
 
     void add(Candidate candidate) {

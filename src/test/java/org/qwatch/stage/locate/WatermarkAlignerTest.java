@@ -9,16 +9,16 @@ import org.junit.jupiter.api.Test;
 import org.qwatch.model.onset.Progress;
 import org.qwatch.model.waveform.Watermark;
 
-class LanesTest {
+class WatermarkAlignerTest {
     @Test
     void aDetectorThatMissedWatermarksFallsBackIntoStep() {
-        Lanes lanes = new Lanes(2, List.of());
+        WatermarkAligner aligner = new WatermarkAligner(2, List.of());
         for (long timeUs = 1; timeUs <= 3; timeUs++) {
-            lanes.add(0, new Progress(new Watermark(0, timeUs, false)));
+            aligner.add(0, new Progress(new Watermark(0, timeUs, false)));
         }
-        lanes.add(1, new Progress(new Watermark(0, 3, false)));
+        aligner.add(1, new Progress(new Watermark(0, 3, false)));
 
-        assertThat(Stream.generate(lanes::next)
+        assertThat(Stream.generate(aligner::next)
                         .takeWhile(Objects::nonNull)
                         .map(round -> round.watermark().throughUs()))
                 .containsExactly(1L, 2L, 3L);

@@ -22,7 +22,7 @@ import org.qwatch.stage.measure.Methods;
  *
  * @param network gives the current metadata, which a live monitor reloads
  */
-public record Science(
+public record Pipeline(
         Volcano volcano,
         Supplier<Network> network,
         DetectSettings detect,

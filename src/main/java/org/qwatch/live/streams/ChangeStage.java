@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.Monitor;
 import org.qwatch.store.Codec;
 
@@ -14,21 +14,21 @@ import org.qwatch.store.Codec;
  * The volcano's monitor. Each final step is sent without its map, under a key of its own. The newest snapshot is sent
  * whole, ahead of that and under one key, so that compaction keeps a single map.
  */
-final class InvertStage implements Stage {
+final class ChangeStage implements Stage {
     private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
     private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
 
     private final Monitor monitor;
     private final String fingerprint;
 
-    InvertStage(Science science, String fingerprint, byte @Nullable [] state) {
-        monitor = science.monitor(state == null ? null : STATES.decode(state));
+    ChangeStage(Pipeline pipeline, String fingerprint, byte @Nullable [] state) {
+        monitor = pipeline.monitor(state == null ? null : STATES.decode(state));
         this.fingerprint = fingerprint;
     }
 
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
-        List<Snapshot> snapshots = monitor.accept(MeasureProcessor.FINDINGS.decode(value));
+        List<Snapshot> snapshots = monitor.accept(MeasureProcessor.MEASURED_EVENTS.decode(value));
         return () -> {
             List<Output> outputs = new ArrayList<>();
             for (int i = 0; i < snapshots.size(); i++) {

@@ -2,26 +2,32 @@ package org.qwatch.stage.detect;
 
 import java.util.Arrays;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.ClipLevels;
 import org.qwatch.model.waveform.Cut;
-import org.qwatch.model.waveform.Rails;
 import org.qwatch.model.waveform.Time;
 
 /**
  * The recent samples of one channel on an even time base, with NaN in its gaps. Records come in order of start; the
  * result does not depend on where one record ends and the next begins.
  */
-final class Tape {
-    /** A gap longer than this starts the tape afresh. It exceeds any cut, so no cut spans two tapes. */
+final class ChannelBuffer {
+    /** A gap longer than this starts the buffer afresh. It exceeds any cut, so no cut spans two buffers. */
     private static final long RESTART_US = 3 * Time.MINUTE;
 
     /**
-     * A tape's state.
+     * A buffer's state.
      *
-     * @param originUs the time of sample 0, of which {@code dropped} have left the tape
+     * @param originUs the time of sample 0, of which {@code dropped} have left the buffer
      * @param dueUs when the last record said that its successor would start
      */
     record State(
-            ChannelId channel, double rateHz, long originUs, long dropped, long dueUs, float[] samples, Rails rails) {}
+            ChannelId channel,
+            double rateHz,
+            long originUs,
+            long dropped,
+            long dueUs,
+            float[] samples,
+            ClipLevels clipLevels) {}
 
     private final ChannelId channel;
     private final double rateHz;
@@ -30,9 +36,9 @@ final class Tape {
     private long dueUs;
     private float[] samples;
     private int length;
-    private Rails rails;
+    private ClipLevels clipLevels;
 
-    Tape(State state) {
+    ChannelBuffer(State state) {
         channel = state.channel();
         rateHz = state.rateHz();
         originUs = state.originUs();
@@ -40,26 +46,27 @@ final class Tape {
         dueUs = state.dueUs();
         samples = state.samples().clone();
         length = samples.length;
-        rails = state.rails();
+        clipLevels = state.clipLevels();
     }
 
-    /** Starts an empty tape where a record begins. Rates such as 99.999992 Hz are taken as the round rate beside them. */
-    static Tape before(Run run, Rails rails) {
+    /** Starts an empty buffer where a record begins. Rates such as 99.999992 Hz are taken as the round rate beside them. */
+    static ChannelBuffer before(PendingRecord run, ClipLevels clipLevels) {
         double round = Math.rint(run.rateHz() * 10) / 10;
         double rateHz = Math.abs(run.rateHz() / round - 1) < 1e-5 ? round : run.rateHz();
-        return new Tape(new State(run.channel(), rateHz, run.startUs(), 0, run.startUs(), new float[0], rails));
+        return new ChannelBuffer(
+                new State(run.channel(), rateHz, run.startUs(), 0, run.startUs(), new float[0], clipLevels));
     }
 
     State state() {
-        return new State(channel, rateHz, originUs, dropped, dueUs, Arrays.copyOf(samples, length), rails);
+        return new State(channel, rateHz, originUs, dropped, dueUs, Arrays.copyOf(samples, length), clipLevels);
     }
 
-    boolean canTake(Run run) {
+    boolean canTake(PendingRecord run) {
         return Math.abs(run.rateHz() / rateHz - 1) < 1e-3 && run.startUs() - dueUs < RESTART_US;
     }
 
-    /** Appends what is new in a record and returns how many samples the tape grew by. */
-    int append(Run run) {
+    /** Appends what is new in a record and returns how many samples the buffer grew by. */
+    int append(PendingRecord run) {
         float[] fresh = run.samples();
         long jump = Math.round(Time.seconds(run.startUs() - dueUs) * rateHz);
         if (-jump >= fresh.length) {
@@ -96,10 +103,10 @@ final class Tape {
         }
     }
 
-    /** Learns the channel's rails from a stretch of it. */
+    /** Learns the channel's clip levels from a stretch of it. */
     Cut.Component learn(Cut.Component stretch) {
-        rails = rails.after(stretch.samples());
-        return new Cut.Component(channel, stretch.samples(), rails);
+        clipLevels = clipLevels.after(stretch.samples());
+        return new Cut.Component(channel, stretch.samples(), clipLevels);
     }
 
     /** Copies out a stretch. */
@@ -115,7 +122,7 @@ final class Tape {
             System.arraycopy(samples, (int) first, out, (int) (first - from), (int) (last - first));
         }
 
-        return new Cut.Component(channel, out, rails);
+        return new Cut.Component(channel, out, clipLevels);
     }
 
     long index(long timeUs) {
@@ -126,7 +133,7 @@ final class Tape {
         return originUs + Time.micros((dropped + index) / rateHz);
     }
 
-    /** Returns the backing array, valid up to {@link #length} until the tape next changes. */
+    /** Returns the backing array, valid up to {@link #length} until the buffer next changes. */
     float[] samples() {
         return samples;
     }
@@ -143,7 +150,7 @@ final class Tape {
         return channel;
     }
 
-    Rails rails() {
-        return rails;
+    ClipLevels clipLevels() {
+        return clipLevels;
     }
 }

@@ -12,7 +12,7 @@ import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.waveform.Cut;
 
 /** One phase at one station on its way through the checks, up to a spectrum that can be fitted. */
-final class Attempt {
+final class PhaseWindow {
     /** Filtered ahead of the noise window so that the high-pass has settled, and after the signal to be seen. */
     private static final double SETTLE_S = 2;
 
@@ -31,7 +31,7 @@ final class Attempt {
     private @Nullable Spectrum spectrum;
 
     /** A verdict on the whole event, if given, rejects the path before any work is done. */
-    Attempt(
+    PhaseWindow(
             Recording recording,
             Phase phase,
             @Nullable Outcome verdict,

@@ -7,7 +7,7 @@ import java.nio.file.Path;
  *
  * @param subject a station or a channel
  */
-public record Doubt(Path file, String subject, String problem) {
+public record MetadataWarning(Path file, String subject, String problem) {
     @Override
     public String toString() {
         return file + ": " + subject + ": " + problem;

@@ -11,10 +11,10 @@ import org.qwatch.model.waveform.Watermark;
  *
  * @param sequence counts from 0 without holes
  * @param progress how far the data have been searched for events
- * @param picks picks that are now settled, associated or not, in time order across bulletins
- * @param levels those that ended by {@code progress}, in time order across bulletins
+ * @param picks picks that are now settled, associated or not, in time order across located events
+ * @param levels those that ended by {@code progress}, in time order across located events
  */
-public record Bulletin(
+public record LocatedEvent(
         long sequence,
         Watermark progress,
         List<Pick> picks,

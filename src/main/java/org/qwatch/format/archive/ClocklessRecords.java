@@ -14,7 +14,7 @@ import org.qwatch.model.waveform.Watermark;
  * The archive's days fall into <i>spells</i>, parted by more than {@link Watermark#STRAY_US}. What lies before the first or
  * after the last spell that holds two stations is stray.
  */
-final class Strays {
+final class ClocklessRecords {
     private static final String SEVERAL = "";
 
     private final Consumer<String> warnings;
@@ -23,14 +23,14 @@ final class Strays {
     private long fromUs = Time.BEGINNING;
     private long toUs = Time.END;
 
-    Strays(Consumer<String> warnings) {
+    ClocklessRecords(Consumer<String> warnings) {
         this.warnings = warnings;
     }
 
     void see(ChannelId channel, long startUs) {
         long dayUs = Time.floor(startUs, Time.DAY);
         if (!SEVERAL.equals(stationOfDay.get(dayUs))) {
-            stationOfDay.merge(dayUs, channel.stationId(), Strays::both);
+            stationOfDay.merge(dayUs, channel.stationId(), ClocklessRecords::both);
         }
     }
 

@@ -4,10 +4,10 @@ package org.qwatch.model.waveform;
  * The counts at which a channel clips, infinite while none has been seen. They are learned from the waveform, because
  * telemetry and amplifiers clip well below a logger's full scale.
  */
-public record Rails(double low, double high) {
-    public static final Rails UNKNOWN = new Rails(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+public record ClipLevels(double low, double high) {
+    public static final ClipLevels UNKNOWN = new ClipLevels(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-    /** A sample within this share of the span between the rails counts as clipped. */
+    /** A sample within this share of the span between the clip levels counts as clipped. */
     private static final double MARGIN = 0.015;
 
     /** A swing crosses the last fifth of the range in this many samples. The crests of the microseism are slower. */
@@ -26,8 +26,8 @@ public record Rails(double low, double high) {
         return false;
     }
 
-    /** Returns the rails after seeing more samples: learned from a flat top, and forgotten once clearly passed. */
-    public Rails after(float[] samples) {
+    /** Returns the clip levels after seeing more samples: learned from a flat top, and forgotten once clearly passed. */
+    public ClipLevels after(float[] samples) {
         float least = Float.POSITIVE_INFINITY;
         float most = Float.NEGATIVE_INFINITY;
         for (float sample : samples) {
@@ -43,7 +43,7 @@ public record Rails(double low, double high) {
         boolean bottom = range > 0 && isRail(samples, least, range);
         if (top || bottom) {
             // A converter's range is symmetric, so one rail gives away the other.
-            return new Rails(
+            return new ClipLevels(
                     bottom ? least : Math.min(least, -Math.abs(most)), top ? most : Math.max(most, Math.abs(least)));
         }
         double slack = 3 * MARGIN * (high - low);

@@ -14,7 +14,7 @@ import org.qwatch.numerics.Stats;
  * last 0.8 s. So short a memory makes it ready 5 s after a gap and lets it re-arm inside a coda, where a long-term
  * average would stay saturated. A second, slower test catches emergent onsets. It only proposes: the {@link Picker} decides.
  */
-final class Trigger {
+final class StaLtaTrigger {
     /** The bands. The middle one of a volcano's small earthquakes, with one below and one above. */
     static final List<Band> BANDS = List.of(new Band(2, 7), new Band(5, 16), new Band(12, 40));
 
@@ -82,7 +82,7 @@ final class Trigger {
     private double peak;
     private int resting;
 
-    Trigger(double rateHz, @Nullable State state) {
+    StaLtaTrigger(double rateHz, @Nullable State state) {
         this.rateHz = rateHz;
         blockLength = (int) Math.round(BLOCK_S * rateHz);
         flatLength = (int) Math.round(Flaws.FLAT_S * rateHz);

@@ -14,7 +14,7 @@ import org.qwatch.model.waveform.Watermark;
  * Brings the detectors into step. Every detector passes on the same watermarks, so what each sent before its next
  * {@link Progress} is released together, whichever of them ran ahead.
  */
-final class Lanes {
+final class WatermarkAligner {
     /** What one detector has sent and the others have not yet caught up with. */
     record Lane(List<Detection> waiting) {}
 
@@ -24,7 +24,7 @@ final class Lanes {
     private final List<Deque<Detection>> lanes = new ArrayList<>();
     private final int[] marks;
 
-    Lanes(int parts, List<Lane> state) {
+    WatermarkAligner(int parts, List<Lane> state) {
         marks = new int[parts];
         for (int part = 0; part < parts; part++) {
             lanes.add(new ArrayDeque<>());
@@ -53,7 +53,7 @@ final class Lanes {
         }
         List<Detection> detections = new ArrayList<>();
         Watermark least = lanes.stream()
-                .map(Lanes::firstMark)
+                .map(WatermarkAligner::firstMark)
                 .min(Comparator.comparingLong(Watermark::throughUs).thenComparing(Watermark::idle))
                 .orElseThrow();
         for (int part = 0; part < marks.length; part++) {

@@ -22,7 +22,7 @@ import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Codec;
 
 /** Ingest's side of Kafka. Records, watermarks, dead letters and positions commit together or not at all. */
-final class Ledger implements AutoCloseable {
+final class IngestTransaction implements AutoCloseable {
     /** The positions as last committed. */
     record Stored(Position.@Nullable Whole whole, Map<String, Position.OfStation> stations) {}
 
@@ -37,7 +37,7 @@ final class Ledger implements AutoCloseable {
     private final KafkaClientMetrics metrics;
     private boolean inTransaction;
 
-    Ledger(Cluster cluster, int partitions, MeterRegistry registry) {
+    IngestTransaction(Cluster cluster, int partitions, MeterRegistry registry) {
         this.cluster = cluster;
         this.partitions = partitions;
         producer = cluster.producer(ROLE);

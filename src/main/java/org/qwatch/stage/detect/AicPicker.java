@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param index the first sample after the change
  * @param spread the standard deviation in samples of the likelihood around it
  */
-record ChangePoint(int index, double spread) {
+record AicPicker(int index, double spread) {
     /** Neighbouring samples of a filtered record are not independent; about one in this many counts. */
     private static final double DEPENDENCE = 4;
 
@@ -16,7 +16,7 @@ record ChangePoint(int index, double spread) {
      * Searches {@code earliest..latest} for the change, judging by the squared samples in {@code from..to}. Returns null
      * if no split has more energy after it than before.
      */
-    static @Nullable ChangePoint find(double[] squares, int from, int to, int earliest, int latest) {
+    static @Nullable AicPicker find(double[] squares, int from, int to, int earliest, int latest) {
         int first = Math.max(earliest, from + 3);
         int last = Math.min(latest, to - 2);
         if (last < first) {
@@ -40,7 +40,7 @@ record ChangePoint(int index, double spread) {
                 best = k - first;
             }
         }
-        return best < 0 ? null : new ChangePoint(first + best, spread(criterion, best));
+        return best < 0 ? null : new AicPicker(first + best, spread(criterion, best));
     }
 
     private static double spread(double[] criterion, int best) {

@@ -6,31 +6,31 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.model.measurement.Finding;
+import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /**
- * Gathers findings and snapshots for the metrics and the page.
+ * Gathers measured events and snapshots for the metrics and the page.
  *
  * <pre>{@code
- * Board board = Board.live(science, config.http().silenceAfter(), Clock.systemUTC());
- * board.restore(checkpoint);
- * board.accept(finding);
- * BoardView now = board.view();
+ * MonitorView monitorView = MonitorView.live(pipeline, config.http().silenceAfter(), Clock.systemUTC());
+ * monitorView.restore(checkpoint);
+ * monitorView.accept(measuredEvent);
+ * ViewMoment now = monitorView.view();
  * }</pre>
  *
- * The science knows only data time, so it cannot notice that nothing arrives. A live board does, by the wall clock: it
+ * The science knows only data time, so it cannot notice that nothing arrives. A live view does, by the wall clock: it
  * is <em>silent</em> from its start or restore until data time advances, and again once that, or the making of
  * estimates, has stood still for too long. Any thread may call it.
  */
-public final class Board {
-    private static final BoardState EMPTY = new BoardState(
+public final class MonitorView {
+    private static final ViewState EMPTY = new ViewState(
             null,
             null,
-            new BoardState.Totals(0, 0, 0, List.of(), List.of(), List.of()),
+            new ViewState.Totals(0, 0, 0, List.of(), List.of(), List.of()),
             List.of(),
             List.of(),
             List.of(),
@@ -44,47 +44,47 @@ public final class Board {
         }
     }
 
-    private final Science science;
+    private final Pipeline pipeline;
     private final @Nullable Watch watch;
     private Counters counters = new Counters(EMPTY);
     private History history = new History(EMPTY);
     private Evidence evidence = new Evidence(EMPTY);
     private @Nullable Watermark progress;
     private @Nullable Snapshot snapshot;
-    private @Nullable BoardState cached;
+    private @Nullable ViewState cached;
     private @Nullable Instant advancedAt;
     private @Nullable Instant overdueSince;
 
-    private Board(Science science, @Nullable Watch watch) {
-        this.science = science;
+    private MonitorView(Pipeline pipeline, @Nullable Watch watch) {
+        this.pipeline = pipeline;
         this.watch = watch;
     }
 
-    public static Board live(Science science, Duration silenceAfter, Clock clock) {
-        return new Board(science, new Watch(silenceAfter, clock));
+    public static MonitorView live(Pipeline pipeline, Duration silenceAfter, Clock clock) {
+        return new MonitorView(pipeline, new Watch(silenceAfter, clock));
     }
 
-    /** Returns a board for recorded data, which the wall clock never silences. */
-    public static Board ofReplay(Science science) {
-        return new Board(science, null);
+    /** Returns a view for recorded data, which the wall clock never silences. */
+    public static MonitorView ofReplay(Pipeline pipeline) {
+        return new MonitorView(pipeline, null);
     }
 
-    public Science science() {
-        return science;
+    public Pipeline pipeline() {
+        return pipeline;
     }
 
-    public void accept(Finding finding) {
-        accept(finding, null);
+    public void accept(MeasuredEvent measuredEvent) {
+        accept(measuredEvent, null);
     }
 
-    /** Takes a finding that was made at some earlier time, or just now if that is null. */
-    public synchronized void accept(Finding finding, @Nullable Instant made) {
+    /** Takes a measured event that was made at some earlier time, or just now if that is null. */
+    public synchronized void accept(MeasuredEvent measuredEvent, @Nullable Instant made) {
         cached = null;
-        counters.add(finding);
-        if (finding.measurement() != null) {
-            evidence.add(finding.measurement());
+        counters.add(measuredEvent);
+        if (measuredEvent.measurement() != null) {
+            evidence.add(measuredEvent.measurement());
         }
-        Watermark next = finding.progress();
+        Watermark next = measuredEvent.progress();
         if (next.throughUs() > (progress == null ? Time.BEGINNING : progress.throughUs())) {
             progress = next;
             if (watch != null) {
@@ -110,9 +110,9 @@ public final class Board {
     }
 
     /** Returns all that is needed to carry on after a restart. */
-    public synchronized BoardState state() {
+    public synchronized ViewState state() {
         if (cached == null) {
-            cached = new BoardState(
+            cached = new ViewState(
                     progress,
                     snapshot,
                     counters.totals(),
@@ -126,8 +126,8 @@ public final class Board {
         return cached;
     }
 
-    /** Replaces the contents by a checkpoint. That proves nothing about the present, so a live board falls silent. */
-    public synchronized void restore(BoardState state) {
+    /** Replaces the contents by a checkpoint. That proves nothing about the present, so a live view falls silent. */
+    public synchronized void restore(ViewState state) {
         cached = null;
         counters = new Counters(state);
         history = new History(state);
@@ -140,24 +140,24 @@ public final class Board {
     }
 
     /** Returns what may be said at this moment. */
-    public synchronized BoardView view() {
+    public synchronized ViewMoment view() {
         boolean silent = watch != null
                 && (advancedAt == null
                         || watch.longAgo(advancedAt)
                         || (overdueSince != null && watch.longAgo(overdueSince)));
-        return new BoardView(science, state(), silent);
+        return new ViewMoment(pipeline, state(), silent);
     }
 
     private boolean estimateIsOverdue() {
         return progress != null
                 && snapshot != null
                 && progress.throughUs() - snapshot.timeUs()
-                        > 2 * Time.micros(science.monitor().step());
+                        > 2 * Time.micros(pipeline.monitor().step());
     }
 
     private void keepEvidence() {
         evidence.keepFor(Stream.concat(
                 snapshot == null ? Stream.empty() : snapshot.zones().stream(),
-                history.alarms().stream().map(BoardState.Alarm::peak)));
+                history.alarms().stream().map(ViewState.Alarm::peak)));
     }
 }

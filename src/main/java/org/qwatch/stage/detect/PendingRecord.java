@@ -6,12 +6,12 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 
 /** A record waiting for its turn, in single precision, which holds any 24-bit count exactly. */
-record Run(ChannelId channel, long startUs, double rateHz, float[] samples) {
-    static final Comparator<Run> IN_TIME = Comparator.comparingLong(Run::startUs)
-            .thenComparing(Run::channel)
+record PendingRecord(ChannelId channel, long startUs, double rateHz, float[] samples) {
+    static final Comparator<PendingRecord> IN_TIME = Comparator.comparingLong(PendingRecord::startUs)
+            .thenComparing(PendingRecord::channel)
             .thenComparingInt(run -> -run.samples().length);
 
-    static Run of(Trace trace) {
+    static PendingRecord of(Trace trace) {
         double[] counts = trace.samples();
         float[] samples = new float[counts.length];
         for (int i = 0; i < samples.length; i++) {
@@ -19,7 +19,7 @@ record Run(ChannelId channel, long startUs, double rateHz, float[] samples) {
             // Adding this changes nothing but infinity, which it turns to NaN.
             samples[i] = sample + 0 * sample;
         }
-        return new Run(trace.channel(), trace.startUs(), trace.rateHz(), samples);
+        return new PendingRecord(trace.channel(), trace.startUs(), trace.rateHz(), samples);
     }
 
     long endUs() {

@@ -1,8 +1,8 @@
 package org.qwatch.format.metadata;
 
 /** Why a response cannot be used. */
-final class Untrusted extends Exception {
-    Untrusted(String reason) {
+final class UnusableResponseException extends Exception {
+    UnusableResponseException(String reason) {
         super(reason, null, false, false);
     }
 }

@@ -13,7 +13,7 @@ import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
 
 /**
- * Everything on a {@link Board}, immutable and without the wall clock, so that it can be checkpointed.
+ * Everything on a {@link MonitorView}, immutable and without the wall clock, so that it can be checkpointed.
  *
  * @param progress null before any data
  * @param snapshot the latest, null before the first step
@@ -22,7 +22,7 @@ import org.qwatch.model.waveform.Watermark;
  * @param events the most recent, oldest first
  * @param evidence events kept whole: the newest, and those that the zones' paths name
  */
-public record BoardState(
+public record ViewState(
         @Nullable Watermark progress,
         @Nullable Snapshot snapshot,
         Totals totals,

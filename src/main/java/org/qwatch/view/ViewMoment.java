@@ -9,18 +9,18 @@ import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
 /**
- * A board at one moment. While it is silent, its methods give no estimate and no all-clear, whatever the last snapshot
+ * A view at one moment. While it is silent, its methods give no estimate and no all-clear, whatever the last snapshot
  * said; an alarm stays unresolved.
  */
-public record BoardView(Science science, BoardState state, boolean silent) {
+public record ViewMoment(Pipeline pipeline, ViewState state, boolean silent) {
     /** Returns every configured zone. */
     public List<ZoneStatus> zones() {
         Snapshot snapshot = state.snapshot();
         List<ZoneStatus> last = snapshot == null ? List.of() : snapshot.zones();
-        return science.volcano().zones().stream()
+        return pipeline.volcano().zones().stream()
                 .map(zone -> judge(
                         zone.name(),
                         last.stream()
@@ -38,7 +38,7 @@ public record BoardView(Science science, BoardState state, boolean silent) {
             snapshot.stations().forEach(status -> known.put(status.station(), status));
         }
         StationStatus.Reason otherwise = silent ? StationStatus.Reason.SILENT : StationStatus.Reason.NO_BASELINE;
-        return science.network().get().stations().stream()
+        return pipeline.network().get().stations().stream()
                 .map(station -> known.getOrDefault(
                         station.id(),
                         new StationStatus(station.id(), otherwise, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0)))
@@ -56,14 +56,14 @@ public record BoardView(Science science, BoardState state, boolean silent) {
     }
 
     /** Returns the history, with a provisional last step if there is one. */
-    public List<BoardState.Step> history() {
+    public List<ViewState.Step> history() {
         Snapshot snapshot = state.snapshot();
         if (snapshot == null || !snapshot.provisional()) {
             return state.history();
         }
         return Stream.concat(
                         state.history().stream().filter(step -> step.timeUs() < snapshot.timeUs()),
-                        Stream.of(BoardState.Step.of(snapshot)))
+                        Stream.of(ViewState.Step.of(snapshot)))
                 .toList();
     }
 

@@ -14,7 +14,7 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.numerics.Fourier;
 
 /** A simulated station: its ground, its sensor over time, and the fixed part of its spectrum. */
-final class Post {
+final class SimulatedStation {
     /** The stations whose sensor is swapped, and that are not lost, by their place in the list. */
     static final int SWAPPED = 2;
 
@@ -33,7 +33,7 @@ final class Post {
     private final double resonanceGain;
     private final Map<Seismometer, Complex[]> transfers = new HashMap<>();
 
-    Post(int index, Plan plan) {
+    SimulatedStation(int index, Plan plan) {
         this.index = index;
         this.plan = plan;
         station = SierraNegra.STATIONS.get(index);

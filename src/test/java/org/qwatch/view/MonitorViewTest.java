@@ -21,25 +21,25 @@ import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.stage.Science;
+import org.qwatch.stage.Pipeline;
 
-class BoardTest {
+class MonitorViewTest {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
     private Instant now = Instant.EPOCH;
-    private Science science;
-    private Board board;
+    private Pipeline pipeline;
+    private MonitorView monitorView;
 
     @BeforeEach
     void start(@TempDir Path folder) throws IOException {
-        science = Scenes.science(folder);
-        board = live();
+        pipeline = Scenes.pipeline(folder);
+        monitorView = live();
     }
 
     @Test
     void zonesAreUnknownBeforeTheFirstStep() {
         assertThat(zone().reason()).isEqualTo(FEED_SILENT);
-        board.accept(Scenes.progress(START_US));
+        monitorView.accept(Scenes.progress(START_US));
         assertThat(zone().reason()).isEqualTo(BUILDING_BASELINE);
     }
 
@@ -47,19 +47,19 @@ class BoardTest {
     void silenceIsNeverAnAllClear() {
         step(1, NO_CHANGE);
         now = now.plus(PATIENCE);
-        board.accept(Scenes.progress(START_US + STEP_US));
+        monitorView.accept(Scenes.progress(START_US + STEP_US));
         assertThat(zone().reason()).isEqualTo(NO_CHANGE);
         now = now.plusSeconds(1);
         assertThat(zone().reason()).isEqualTo(FEED_SILENT);
         assertThat(zone().change()).isNaN();
-        assertThat(board.view().stations()).allMatch(station -> station.state() == StationStatus.State.UNKNOWN);
+        assertThat(monitorView.view().stations()).allMatch(station -> station.state() == StationStatus.State.UNKNOWN);
     }
 
     @Test
     void findingsReadAgainLongAfterTheyWereMadeAreNoAllClear() {
         step(1, NO_CHANGE);
         now = now.plus(Duration.ofDays(3));
-        board.accept(Scenes.progress(START_US + STEP_US + 1), Instant.EPOCH);
+        monitorView.accept(Scenes.progress(START_US + STEP_US + 1), Instant.EPOCH);
         assertThat(zone().reason()).isEqualTo(FEED_SILENT);
     }
 
@@ -68,7 +68,7 @@ class BoardTest {
         step(1, NO_CHANGE);
         for (int minute = 0; minute < 15; minute++) {
             now = now.plusSeconds(60);
-            board.accept(Scenes.progress(START_US + 4 * STEP_US + minute));
+            monitorView.accept(Scenes.progress(START_US + 4 * STEP_US + minute));
         }
         assertThat(zone().state()).isEqualTo(ZoneStatus.State.UNKNOWN);
         step(4, NO_CHANGE);
@@ -77,36 +77,38 @@ class BoardTest {
 
     @Test
     void anAlarmStaysUnresolvedThroughARestartUntilFreshDataCome() {
-        board.accept(Scenes.event("e", START_US));
+        monitorView.accept(Scenes.event("e", START_US));
         step(1, INCREASE);
-        BoardState checkpoint = board.state();
-        board = live();
-        board.restore(checkpoint);
-        assertThat(board.state()).isEqualTo(checkpoint);
+        ViewState checkpoint = monitorView.state();
+        monitorView = live();
+        monitorView.restore(checkpoint);
+        assertThat(monitorView.state()).isEqualTo(checkpoint);
         assertThat(zone().reason()).isEqualTo(FEED_SILENT);
         assertThat(zone().unresolved()).isTrue();
-        board.accept(Scenes.progress(START_US + STEP_US + 1));
+        monitorView.accept(Scenes.progress(START_US + STEP_US + 1));
         assertThat(zone().reason()).isEqualTo(INCREASE);
     }
 
     @Test
     void aProvisionalStepIsShownOnlyUntilTheNext() {
         Snapshot early = Scenes.step(1, INCREASE, "e");
-        board.accept(new Snapshot(START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of()));
-        assertThat(board.view().history()).hasSize(1);
+        monitorView.accept(new Snapshot(START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of()));
+        assertThat(monitorView.view().history()).hasSize(1);
         step(1, NO_CHANGE);
-        assertThat(board.view().history()).extracting(BoardState.Step::timeUs).containsExactly(START_US + STEP_US);
-        assertThat(board.state().alarms()).isEmpty();
+        assertThat(monitorView.view().history())
+                .extracting(ViewState.Step::timeUs)
+                .containsExactly(START_US + STEP_US);
+        assertThat(monitorView.state().alarms()).isEmpty();
     }
 
     @Test
     void tenYearsStayBoundedAndKeepTheirOneAlarmWithItsEvidence() {
         int steps = 7300;
         for (int i = 0; i < steps; i++) {
-            board.accept(Scenes.event("e" + i, START_US + i * STEP_US));
+            monitorView.accept(Scenes.event("e" + i, START_US + i * STEP_US));
             step(i, i == 101 ? INCREASE : NO_CHANGE);
         }
-        BoardState state = board.state();
+        ViewState state = monitorView.state();
         assertThat(state.totals().events()).isEqualTo(steps);
         assertThat(state.events()).hasSize(Evidence.MOST_BRIEFS);
         assertThat(state.evidence())
@@ -122,17 +124,17 @@ class BoardTest {
         }
     }
 
-    private Board live() {
+    private MonitorView live() {
         InstantSource wall = () -> now;
-        return Board.live(science, PATIENCE, wall.withZone(ZoneOffset.UTC));
+        return MonitorView.live(pipeline, PATIENCE, wall.withZone(ZoneOffset.UTC));
     }
 
     private void step(int number, ZoneStatus.Reason reason) {
-        board.accept(Scenes.progress(START_US + number * STEP_US));
-        board.accept(Scenes.step(number, reason, "e" + number));
+        monitorView.accept(Scenes.progress(START_US + number * STEP_US));
+        monitorView.accept(Scenes.step(number, reason, "e" + number));
     }
 
     private ZoneStatus zone() {
-        return board.view().zones().get(0);
+        return monitorView.view().zones().get(0);
     }
 }
