@@ -231,7 +231,7 @@
       </resource>
     </resources>
     <plugins>
-      <!-- Compiles the schemas to descriptors, which the program binds its records to. No code is generated. -->
+      <!-- Generates the stored messages. The lite classes need no descriptors, and load faster. -->
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>
@@ -241,16 +241,11 @@
           <sourceDirectories>
             <sourceDirectory>${project.basedir}/topology</sourceDirectory>
           </sourceDirectories>
-          <javaEnabled>false</javaEnabled>
+          <liteOnly>true</liteOnly>
           <ignoreProjectDependencies>true</ignoreProjectDependencies>
-          <incrementalCompilation>false</incrementalCompilation>
-          <registerAsCompilationRoot>false</registerAsCompilationRoot>
-          <outputDescriptorFile>${project.build.outputDirectory}/topology/schemas.binpb</outputDescriptorFile>
-          <outputDescriptorIncludeImports>true</outputDescriptorIncludeImports>
         </configuration>
         <executions>
           <execution>
-            <phase>process-resources</phase>
             <goals>
               <goal>generate</goal>
             </goals>

@@ -56,6 +56,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyTheStoreSeesStoredMessages() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("org.qwatch.store..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.qwatch.store.proto")
+                .check(SOURCE);
+    }
+
+    @Test
     void scienceUsesOnlyScienceAndNumerics() {
         String[] allowed = Stream.concat(
                         Stream.of(SCIENCE),

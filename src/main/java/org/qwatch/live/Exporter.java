@@ -23,23 +23,21 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.table.Tables;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
-import org.qwatch.live.streams.Revision;
 import org.qwatch.live.streams.Traffic;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Codec;
+import org.qwatch.store.ExportCheckpoint;
 import org.qwatch.view.MonitorView;
-import org.qwatch.view.ViewState;
 
 /**
  * The export role: committed measured events and snapshots into the tables and the view. It calls itself started only once it
  * has caught up with what Kafka held, so that no counter steps back and no old alarm passes for a new one.
  */
 final class Exporter {
-    private static final Codec<MeasuredEvent> MEASURED_EVENTS = Codec.of(MeasuredEvent.class);
-    private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
     private static final long CHECKPOINT_NANOS = TimeUnit.MINUTES.toNanos(5);
     private static final long CHECKPOINT_RECORDS = 50_000;
     private static final int MOST_WAITING_SNAPSHOTS = 100;
@@ -67,13 +65,14 @@ final class Exporter {
     void run(Cluster cluster, Lags lags, Runnable started)
             throws IOException, InterruptedException, ExecutionException {
         String source = cluster.id(Topic.MEASUREMENTS) + " " + fingerprint;
-        ExportCheckpoint saved = ExportCheckpoint.read(directory.exportCheckpoint(), source);
-        ExportCheckpoint from =
-                saved != null ? saved : new ExportCheckpoint(source, Merger.Place.START, Tables.Mark.EMPTY, empty);
+        ExportCheckpoint saved = CheckpointFile.read(directory.exportCheckpoint(), source);
+        ExportCheckpoint from = saved != null
+                ? saved
+                : new ExportCheckpoint(source, ExportCheckpoint.Place.START, Tables.Mark.EMPTY, empty);
         KafkaConsumer<String, byte[]> consumer = cluster.consumer("export");
         try (Tables opened = open(from.tables())) {
             tables = opened;
-            monitorView.restore(from.monitorView());
+            monitorView.restore(from.view());
             new Reading(cluster, consumer, opened, from).run(lags, saved != null, started);
         } catch (OffsetOutOfRangeException e) {
             Files.deleteIfExists(directory.exportCheckpoint());
@@ -100,7 +99,7 @@ final class Exporter {
         private final TopicPartition snapshots;
         private final Merger merger;
         private final Map<TopicPartition, Long> next = new HashMap<>();
-        private Merger.Place place;
+        private ExportCheckpoint.Place place;
         private boolean caughtUp;
         private long storedMs;
         private long unsaved;
@@ -114,7 +113,7 @@ final class Exporter {
             measuredEvents = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
             snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
             merger = new Merger(place, this);
-            next.put(measuredEvents, place.findingsOffset());
+            next.put(measuredEvents, place.measurementsOffset());
             next.put(snapshots, place.snapshotsOffset());
         }
 
@@ -135,7 +134,7 @@ final class Exporter {
                         Topic.MEASUREMENTS,
                         List.of(new Lags.Reading(
                                 0,
-                                place.findingsOffset(),
+                                place.measurementsOffset(),
                                 read + consumer.currentLag(measuredEvents).orElse(0))),
                         System.currentTimeMillis());
                 if (!caughtUp
@@ -167,11 +166,11 @@ final class Exporter {
                     traffic.count(1, 0);
                     if (record.topic().equals(measuredEvents.topic())) {
                         storedMs = record.timestamp();
-                        merger.offer(record.offset(), MEASURED_EVENTS.decode(record.value()));
+                        merger.offer(record.offset(), Codec.MEASURED_EVENT.decode(record.value()));
                     } else if (record.key().startsWith(fingerprint)) {
                         merger.offer(
                                 record.offset(),
-                                REVISIONS.decode(record.value()).snapshot());
+                                Codec.REVISION.decode(record.value()).snapshot());
                     }
                 }
                 records.nextOffsets().forEach((partition, offset) -> next.put(partition, offset.offset()));
@@ -193,8 +192,9 @@ final class Exporter {
 
         private void save() throws IOException {
             if (unsaved > 0) {
-                new ExportCheckpoint(source, place, written.mark(), monitorView.state())
-                        .write(directory.exportCheckpoint());
+                CheckpointFile.write(
+                        directory.exportCheckpoint(),
+                        new ExportCheckpoint(source, place, written.mark(), monitorView.state()));
             }
             unsaved = 0;
             savedNanos = System.nanoTime();

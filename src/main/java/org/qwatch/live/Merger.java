@@ -7,24 +7,13 @@ import java.util.HashMap;
 import java.util.Map;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
-import org.qwatch.model.waveform.Time;
+import org.qwatch.store.ExportCheckpoint;
 
 /**
  * Puts measured events back in sequence, and gives each snapshot after the measured events that it was made from. Records may be
  * offered again from {@link #place}; what has already been given is passed over.
  */
 final class Merger {
-    /**
-     * Where reading must begin again.
-     *
-     * @param sequence of the next measured event to give
-     * @param throughUs the progress of the last one given
-     * @param stepUs the time of the last final snapshot given
-     */
-    record Place(long findingsOffset, long snapshotsOffset, long sequence, long throughUs, long stepUs) {
-        static final Place START = new Place(0, 0, 0, Time.BEGINNING, Time.BEGINNING);
-    }
-
     /** Takes what is due. */
     interface Sink {
         void accept(MeasuredEvent measuredEvent) throws IOException;
@@ -41,7 +30,7 @@ final class Merger {
     private long throughUs;
     private long stepUs;
 
-    Merger(Place place, Sink sink) {
+    Merger(ExportCheckpoint.Place place, Sink sink) {
         this.sink = sink;
         sequence = place.sequence();
         throughUs = place.throughUs();
@@ -80,9 +69,9 @@ final class Merger {
     }
 
     /** Takes the offsets of the next records that would be offered. */
-    Place place(long findingsOffset, long snapshotsOffset) {
-        return new Place(
-                early.values().stream().mapToLong(Held::offset).min().orElse(findingsOffset),
+    ExportCheckpoint.Place place(long measurementsOffset, long snapshotsOffset) {
+        return new ExportCheckpoint.Place(
+                early.values().stream().mapToLong(Held::offset).min().orElse(measurementsOffset),
                 snapshots.isEmpty() ? snapshotsOffset : snapshots.element().offset(),
                 sequence,
                 throughUs,

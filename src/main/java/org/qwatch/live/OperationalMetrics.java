@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.live.http.Probe;
 import org.qwatch.live.ingest.IngestStatus;
-import org.qwatch.live.ingest.StationHealth;
 import org.qwatch.live.streams.Traffic;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.store.StationHealth;
 
 /** The metrics of the machinery: the feed, the stations' telemetry, the stages, Kafka and the disk. */
 final class OperationalMetrics {

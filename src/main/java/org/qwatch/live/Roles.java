@@ -22,7 +22,7 @@ import org.qwatch.live.ingest.Backfill;
 import org.qwatch.live.ingest.Ingest;
 import org.qwatch.live.ingest.IngestStatus;
 import org.qwatch.live.kafka.Cluster;
-import org.qwatch.live.streams.Revision;
+import org.qwatch.live.streams.Fingerprint;
 import org.qwatch.live.streams.StreamsRunner;
 import org.qwatch.live.streams.Topologies;
 import org.qwatch.live.streams.Traffic;
@@ -56,7 +56,7 @@ final class Roles {
         this.directory = directory;
         this.metrics = metrics;
         Config config = setup.config();
-        fingerprint = Revision.fingerprint(setup.pipeline());
+        fingerprint = Fingerprint.of(setup.pipeline());
         // Every role watches the stages' lag, but only a processor shows their counts.
         topologies = new Topologies(
                 setup.pipeline(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());

@@ -1,50 +1,120 @@
 package org.qwatch.store;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.protobuf.CodedInputStream;
-import java.io.IOException;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.MessageLite;
+import com.google.protobuf.Parser;
+import java.util.function.Function;
 import org.qwatch.format.text.InputException;
+import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.model.measurement.MeasuredEvent;
+import org.qwatch.model.onset.Detection;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.stage.change.Monitor;
+import org.qwatch.stage.detect.Detector;
+import org.qwatch.stage.locate.Associator;
+import org.qwatch.store.proto.ChangeStateProto;
+import org.qwatch.store.proto.DetectProto;
+import org.qwatch.store.proto.DetectStateProto;
+import org.qwatch.store.proto.ExportStateProto;
+import org.qwatch.store.proto.IngestProto;
+import org.qwatch.store.proto.JournalProto;
+import org.qwatch.store.proto.KafkaProto;
+import org.qwatch.store.proto.LocateProto;
+import org.qwatch.store.proto.LocateStateProto;
+import org.qwatch.store.proto.MeasureProto;
+import org.qwatch.store.proto.MonitorProto;
+import org.qwatch.store.proto.WireProto;
 
 /**
  * Writes and reads one kind of stored value.
  *
  * <pre>{@code
- * Codec<MeasuredEvent> codec = Codec.of(MeasuredEvent.class);
- * MeasuredEvent copy = codec.decode(codec.encode(measuredEvent));
+ * byte[] bytes = Codec.MEASURED_EVENT.encode(measuredEvent);
+ * MeasuredEvent copy = Codec.MEASURED_EVENT.decode(bytes);
  * }</pre>
  *
- * A record binds to the message of its name, after the names of the types it is nested in; a component to the field
- * of its name in snake case; a sealed interface to a message with one {@code oneof}. Field numbers come from the
- * schema alone. Every value is wrapped in a {@code Stored} message, which carries the format's version.
+ * The bytes are a message generated from topology/*.proto, in an envelope that carries the format's version.
  */
 public final class Codec<T> {
     /** Raised when a change to the schemas would mislead an older qwatch. */
     public static final int FORMAT_VERSION = 1;
 
-    record Stored(int formatVersion, byte[] value) {}
+    public static final Codec<Arrival> ARRIVAL =
+            of(Arrival.class, IngestProto.Arrival.parser(), IngestMapping::write, IngestMapping::read);
+    public static final Codec<Position> POSITION =
+            of(Position.class, IngestProto.Position.parser(), IngestMapping::write, IngestMapping::read);
+    public static final Codec<DeadLetter> DEAD_LETTER =
+            of(DeadLetter.class, KafkaProto.DeadLetter.parser(), IngestMapping::write, IngestMapping::read);
+    public static final Codec<Detection> DETECTION =
+            of(Detection.class, DetectProto.Detection.parser(), DetectMapping::write, DetectMapping::read);
+    public static final Codec<LocatedEvent> LOCATED_EVENT =
+            of(LocatedEvent.class, LocateProto.Bulletin.parser(), LocateMapping::write, LocateMapping::read);
+    public static final Codec<MeasuredEvent> MEASURED_EVENT =
+            of(MeasuredEvent.class, MeasureProto.Finding.parser(), MeasureMapping::write, MeasureMapping::read);
+    public static final Codec<Revision> REVISION =
+            of(Revision.class, MonitorProto.Revision.parser(), SnapshotMapping::write, SnapshotMapping::read);
+    public static final Codec<Snapshot> SNAPSHOT =
+            of(Snapshot.class, MonitorProto.Snapshot.parser(), SnapshotMapping::write, SnapshotMapping::read);
+    public static final Codec<Detector.State> DETECTOR_STATE = of(
+            Detector.State.class,
+            DetectStateProto.DetectorState.parser(),
+            DetectStateMapping::write,
+            DetectStateMapping::read);
+    public static final Codec<Associator.State> ASSOCIATOR_STATE = of(
+            Associator.State.class,
+            LocateStateProto.AssociatorState.parser(),
+            LocateStateMapping::write,
+            LocateStateMapping::read);
+    public static final Codec<LocateCheckpoint> LOCATE_CHECKPOINT = of(
+            LocateCheckpoint.class,
+            LocateStateProto.LocateStageState.parser(),
+            LocateStateMapping::write,
+            LocateStateMapping::read);
+    public static final Codec<Monitor.State> MONITOR_STATE = of(
+            Monitor.State.class,
+            ChangeStateProto.MonitorState.parser(),
+            ChangeStateMapping::write,
+            ChangeStateMapping::read);
+    public static final Codec<JournalHead> JOURNAL_HEAD =
+            of(JournalHead.class, JournalProto.JournalHead.parser(), CheckpointMapping::write, CheckpointMapping::read);
+    public static final Codec<JournalInput> JOURNAL_INPUT = of(
+            JournalInput.class, JournalProto.JournalInput.parser(), CheckpointMapping::write, CheckpointMapping::read);
+    public static final Codec<ExportCheckpoint> EXPORT_CHECKPOINT = of(
+            ExportCheckpoint.class,
+            ExportStateProto.ExportCheckpoint.parser(),
+            CheckpointMapping::write,
+            CheckpointMapping::read);
 
-    private static final Value STORED = new Binder().bind(Stored.class);
-
-    private final Class<T> type;
-    private final Value message;
-
-    private Codec(Class<T> type) {
-        this.type = type;
-        this.message = new Binder().bind(type);
+    private interface Reader<T> {
+        T read(ByteString message) throws InvalidProtocolBufferException;
     }
 
-    /**
-     * Binds a record or a sealed interface of records.
-     *
-     * @throws IllegalStateException with the lines to change, if it differs from its schema
-     */
-    public static <T> Codec<T> of(Class<T> type) {
-        return new Codec<>(type);
+    private final Class<T> type;
+    private final Function<T, ? extends MessageLite> writer;
+    private final Reader<T> reader;
+
+    private Codec(Class<T> type, Function<T, ? extends MessageLite> writer, Reader<T> reader) {
+        this.type = type;
+        this.writer = writer;
+        this.reader = reader;
+    }
+
+    private static <T, M extends MessageLite> Codec<T> of(
+            Class<T> type, Parser<M> parser, Function<T, M> write, Function<M, T> read) {
+        return new Codec<>(type, write, message -> read.apply(parser.parseFrom(message)));
+    }
+
+    Class<T> type() {
+        return type;
     }
 
     public byte[] encode(T value) {
-        return Value.body(STORED, new Stored(FORMAT_VERSION, Value.body(message, requireNonNull(value))));
+        return WireProto.CodecStored.newBuilder()
+                .setFormatVersion(FORMAT_VERSION)
+                .setValue(writer.apply(value).toByteString())
+                .build()
+                .toByteArray();
     }
 
     /**
@@ -54,16 +124,16 @@ public final class Codec<T> {
      */
     public T decode(byte[] bytes) {
         try {
-            Stored stored = (Stored) STORED.readBody(CodedInputStream.newInstance(bytes));
-            if (stored.formatVersion() > FORMAT_VERSION) {
-                throw new InputException("stored data have format " + stored.formatVersion()
+            WireProto.CodecStored stored = WireProto.CodecStored.parseFrom(bytes);
+            if (stored.getFormatVersion() > FORMAT_VERSION) {
+                throw new InputException("stored data have format " + stored.getFormatVersion()
                         + " and this qwatch reads up to " + FORMAT_VERSION + "; run the newer qwatch that wrote them");
             }
-            if (stored.formatVersion() < 1) {
-                throw new IOException("it has no format version");
+            if (stored.getFormatVersion() < 1) {
+                throw new IllegalArgumentException("it has no format version");
             }
-            return type.cast(message.readBody(CodedInputStream.newInstance(stored.value())));
-        } catch (IOException e) {
+            return reader.read(stored.getValue());
+        } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
             throw new InputException(
                     "a stored " + type.getSimpleName() + " is damaged (" + e.getMessage() + "); restore a backup", e);
         }

@@ -1,2 +1,2 @@
-/** Stored values: Java records written as the Protobuf messages that topology/*.proto define. */
+/** The stored messages, and their mapping to the records that the stages work with. No other package sees a message. */
 package org.qwatch.store;

@@ -12,12 +12,13 @@ import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Level;
+import org.qwatch.model.status.ViewState;
+import org.qwatch.model.status.ViewState.Count;
+import org.qwatch.model.status.ViewState.SensorTally;
+import org.qwatch.model.status.ViewState.StationTally;
+import org.qwatch.model.status.ViewState.Totals;
+import org.qwatch.model.status.ViewState.Tstar;
 import org.qwatch.model.waveform.ChannelId;
-import org.qwatch.view.ViewState.Count;
-import org.qwatch.view.ViewState.SensorTally;
-import org.qwatch.view.ViewState.StationTally;
-import org.qwatch.view.ViewState.Totals;
-import org.qwatch.view.ViewState.Tstar;
 
 /** The running totals, and the latest values of each station and sensor. */
 final class Counters {

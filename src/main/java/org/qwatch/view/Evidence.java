@@ -10,8 +10,9 @@ import java.util.stream.Stream;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
+import org.qwatch.model.status.ViewState;
+import org.qwatch.model.status.ViewState.EventBrief;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.ViewState.EventBrief;
 
 /** Recent events in brief, and fewer of them whole, with their waveforms and spectra. */
 final class Evidence {

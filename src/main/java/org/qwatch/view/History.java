@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ViewState;
+import org.qwatch.model.status.ViewState.Alarm;
+import org.qwatch.model.status.ViewState.Step;
+import org.qwatch.model.status.ViewState.ZonePoint;
 import org.qwatch.model.status.ZoneStatus;
-import org.qwatch.view.ViewState.Alarm;
-import org.qwatch.view.ViewState.Step;
-import org.qwatch.view.ViewState.ZonePoint;
 
 /**
  * The steps of a whole run, and each zone's latest alarm. Recent steps are all kept. Older ones are thinned to one per

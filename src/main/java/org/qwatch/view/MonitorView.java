@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.stage.Pipeline;

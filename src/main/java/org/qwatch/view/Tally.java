@@ -3,7 +3,7 @@ package org.qwatch.view;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.qwatch.view.ViewState.Count;
+import org.qwatch.model.status.ViewState.Count;
 
 /** Counts the constants of an enum. */
 final class Tally<E extends Enum<E>> {

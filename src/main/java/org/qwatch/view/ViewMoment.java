@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.stage.Pipeline;
 

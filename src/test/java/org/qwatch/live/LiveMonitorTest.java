@@ -29,7 +29,6 @@ import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.kafka.Brokers;
 import org.qwatch.live.kafka.Cluster;
-import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.EmbeddedBroker;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.seedlink.Playback;
@@ -40,6 +39,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.simulate.Plan;
 import org.qwatch.store.Codec;
+import org.qwatch.store.DeadLetter;
 
 /** Whole runs on one real broker, which the volcanoes of all these tests share. */
 class LiveMonitorTest {
@@ -223,8 +223,7 @@ class LiveMonitorTest {
             consumer.seek(partition, 0);
             run.web.await("dead letters", () -> {
                 consumer.poll(Duration.ofMillis(200))
-                        .forEach(
-                                record -> letters.add(Codec.of(DeadLetter.class).decode(record.value())));
+                        .forEach(record -> letters.add(Codec.DEAD_LETTER.decode(record.value())));
                 return letters.size() >= count;
             });
         }

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.ExportCheckpoint;
 
 class MergerTest {
     private final List<String> given = new ArrayList<>();
@@ -34,7 +35,7 @@ class MergerTest {
 
     @Test
     void findingsComeInSequenceAndEachSnapshotOnceAfterThem() throws IOException {
-        Merger merger = new Merger(Merger.Place.START, sink);
+        Merger merger = new Merger(ExportCheckpoint.Place.START, sink);
         merger.offer(0, snapshot(10, false));
         merger.offer(1, snapshot(10, false));
         merger.offer(2, snapshot(15, true));
@@ -46,12 +47,12 @@ class MergerTest {
 
     @Test
     void readingAgainFromItsPlaceLosesAndRepeatsNothing() throws IOException {
-        Merger merger = new Merger(Merger.Place.START, sink);
+        Merger merger = new Merger(ExportCheckpoint.Place.START, sink);
         merger.offer(0, measuredEvent(2));
         merger.offer(1, measuredEvent(0));
         merger.offer(7, snapshot(20, false));
-        Merger.Place place = merger.place(2, 8);
-        assertThat(List.of(place.findingsOffset(), place.snapshotsOffset())).containsExactly(0L, 7L);
+        ExportCheckpoint.Place place = merger.place(2, 8);
+        assertThat(List.of(place.measurementsOffset(), place.snapshotsOffset())).containsExactly(0L, 7L);
 
         merger = new Merger(place, sink);
         merger.offer(0, measuredEvent(2));

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qwatch.live.streams.Revision;
+import org.qwatch.live.streams.Fingerprint;
 import org.qwatch.model.earth.GriddedModel;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
@@ -36,9 +36,9 @@ class GriddedVelocityTest {
 
     @Test
     void anyChangedNodeRebuildsTheMonitor() throws IOException {
-        String before = Revision.fingerprint(Scenes.pipeline(folder, grid(3.9)));
-        assertThat(Revision.fingerprint(Scenes.pipeline(folder, grid(3.9)))).isEqualTo(before);
-        assertThat(Revision.fingerprint(Scenes.pipeline(folder, grid(4)))).isNotEqualTo(before);
+        String before = Fingerprint.of(Scenes.pipeline(folder, grid(3.9)));
+        assertThat(Fingerprint.of(Scenes.pipeline(folder, grid(3.9)))).isEqualTo(before);
+        assertThat(Fingerprint.of(Scenes.pipeline(folder, grid(4)))).isNotEqualTo(before);
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.stage.Pipeline;
 

@@ -3,9 +3,10 @@ package org.qwatch.live.ingest;
 import java.util.ArrayList;
 import java.util.List;
 import org.qwatch.format.miniseed.RecordHeader;
-import org.qwatch.live.ingest.Position.Span;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.store.Position;
+import org.qwatch.store.Position.Span;
 
 /** The stretches of data time that have been received of one channel, in order and never touching. */
 final class Coverage {

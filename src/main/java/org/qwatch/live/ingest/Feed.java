@@ -14,6 +14,7 @@ import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.Position;
 
 /**
  * Judges what is late and moves the watermark. It reads no clock and does no I/O.

@@ -24,6 +24,7 @@ import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.store.Position;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -12,6 +12,8 @@ import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.live.seedlink.Resume;
 import org.qwatch.live.seedlink.SeedLinkClient;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.Position;
+import org.qwatch.store.StationHealth;
 
 /** What ingest shows to other threads. Positions appear here only once they are committed. */
 public final class IngestStatus {

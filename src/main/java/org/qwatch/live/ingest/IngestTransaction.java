@@ -16,10 +16,12 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.live.kafka.Cluster;
-import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.Arrival;
 import org.qwatch.store.Codec;
+import org.qwatch.store.DeadLetter;
+import org.qwatch.store.Position;
 
 /** Ingest's side of Kafka. Records, watermarks, dead letters and positions commit together or not at all. */
 final class IngestTransaction implements AutoCloseable {
@@ -27,9 +29,6 @@ final class IngestTransaction implements AutoCloseable {
     record Stored(Position.@Nullable Whole whole, Map<String, Position.OfStation> stations) {}
 
     private static final String ROLE = "ingest";
-    private static final Codec<Arrival> ARRIVALS = Codec.of(Arrival.class);
-    private static final Codec<Position> POSITIONS = Codec.of(Position.class);
-    private static final Codec<DeadLetter> DEAD_LETTERS = Codec.of(DeadLetter.class);
 
     private final Cluster cluster;
     private final int partitions;
@@ -66,7 +65,7 @@ final class IngestTransaction implements AutoCloseable {
                 }
             }
             for (byte[] value : latest.values()) {
-                Position position = POSITIONS.decode(value);
+                Position position = Codec.POSITION.decode(value);
                 if (position instanceof Position.OfStation station) {
                     stations.put(station.health().station(), station);
                 } else {
@@ -78,11 +77,11 @@ final class IngestTransaction implements AutoCloseable {
     }
 
     void write(String station, Arrival.Data data) {
-        send(Topic.WAVEFORMS, Math.floorMod(station.hashCode(), partitions), station, ARRIVALS.encode(data));
+        send(Topic.WAVEFORMS, Math.floorMod(station.hashCode(), partitions), station, Codec.ARRIVAL.encode(data));
     }
 
     void write(DeadLetter letter) {
-        send(Topic.DEAD_LETTERS, 0, letter.stage(), DEAD_LETTERS.encode(letter));
+        send(Topic.DEAD_LETTERS, 0, letter.stage(), Codec.DEAD_LETTER.encode(letter));
     }
 
     /** Commits all that was written, with the watermark if it moved. Returns false if there was nothing to commit. */
@@ -95,10 +94,11 @@ final class IngestTransaction implements AutoCloseable {
             return false;
         }
         for (int partition = 0; watermark != null && partition < partitions; partition++) {
-            send(Topic.WAVEFORMS, partition, "watermark", ARRIVALS.encode(new Arrival.Mark(watermark)));
+            send(Topic.WAVEFORMS, partition, "watermark", Codec.ARRIVAL.encode(new Arrival.Mark(watermark)));
         }
-        stations.forEach(station -> send(Topic.POSITIONS, 0, station.health().station(), POSITIONS.encode(station)));
-        send(Topic.POSITIONS, 0, "feed", POSITIONS.encode(whole));
+        stations.forEach(
+                station -> send(Topic.POSITIONS, 0, station.health().station(), Codec.POSITION.encode(station)));
+        send(Topic.POSITIONS, 0, "feed", Codec.POSITION.encode(whole));
         producer.commitTransaction();
         inTransaction = false;
         return true;

@@ -10,13 +10,15 @@ import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.format.miniseed.SampleDecoder;
-import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Warnings;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.stage.detect.ChannelNotes;
+import org.qwatch.store.Arrival;
+import org.qwatch.store.DeadLetter;
+import org.qwatch.store.Position;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -10,6 +10,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.store.Position;
 
 /** Remembers what became a dead letter, since a resumed server sends it again and it must count once. */
 final class Refusals {

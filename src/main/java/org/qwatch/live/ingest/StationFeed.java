@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.store.Position;
+import org.qwatch.store.StationHealth;
 
 /** One station's channels and counts. */
 final class StationFeed {

@@ -4,27 +4,19 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.store.BacklogSpan;
 
 /**
  * The inputs of one key that a stage has been handed and cannot take yet. They are still in their topic, so only their
  * offsets are state. The first few are also held in memory, and the rest are read again when their turn comes.
  */
 final class Backlog {
-    /** The offsets from {@code from} up to {@code to}, which is not one of them. */
-    record Span(long from, long to) {
-        static final Span EMPTY = new Span(0, 0);
-
-        boolean isEmpty() {
-            return from >= to;
-        }
-    }
-
     record Input(long offset, byte[] value) {}
 
     /** The topic. */
     interface Source {
         /** Returns a span's first inputs of a key, until they pass a size. It is empty only if the topic holds none. */
-        List<Input> read(String key, Span span, long bytes);
+        List<Input> read(String key, BacklogSpan span, long bytes);
     }
 
     private final String key;
@@ -32,16 +24,16 @@ final class Backlog {
     private final long mostBytes;
     private final Deque<Input> held = new ArrayDeque<>();
     private long heldBytes;
-    private Span span;
+    private BacklogSpan span;
 
-    Backlog(String key, Source source, long mostBytes, Span span) {
+    Backlog(String key, Source source, long mostBytes, BacklogSpan span) {
         this.key = key;
         this.source = source;
         this.mostBytes = mostBytes;
         this.span = span;
     }
 
-    Span span() {
+    BacklogSpan span() {
         return span;
     }
 
@@ -50,7 +42,7 @@ final class Backlog {
         if (allHeld && heldBytes < mostBytes) {
             hold(new Input(offset, value));
         }
-        span = new Span(span.isEmpty() ? offset : span.from(), offset + 1);
+        span = new BacklogSpan(span.isEmpty() ? offset : span.from(), offset + 1);
     }
 
     /** Removes and returns the oldest input, or null if there is none. */
@@ -60,11 +52,11 @@ final class Backlog {
         }
         Input first = held.poll();
         if (first == null) {
-            span = Span.EMPTY;
+            span = BacklogSpan.EMPTY;
             return null;
         }
         heldBytes -= first.value().length;
-        span = new Span(first.offset() + 1, span.to());
+        span = new BacklogSpan(first.offset() + 1, span.to());
         return first.value();
     }
 

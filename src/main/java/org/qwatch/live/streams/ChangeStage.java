@@ -9,26 +9,25 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.Monitor;
 import org.qwatch.store.Codec;
+import org.qwatch.store.Revision;
 
 /**
  * The volcano's monitor. Each final step is sent without its map, under a key of its own. The newest snapshot is sent
  * whole, ahead of that and under one key, so that compaction keeps a single map.
  */
 final class ChangeStage implements Stage {
-    private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
-    private static final Codec<Revision> REVISIONS = Codec.of(Revision.class);
 
     private final Monitor monitor;
     private final String fingerprint;
 
     ChangeStage(Pipeline pipeline, String fingerprint, byte @Nullable [] state) {
-        monitor = pipeline.monitor(state == null ? null : STATES.decode(state));
+        monitor = pipeline.monitor(state == null ? null : Codec.MONITOR_STATE.decode(state));
         this.fingerprint = fingerprint;
     }
 
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
-        List<Snapshot> snapshots = monitor.accept(MeasureProcessor.MEASURED_EVENTS.decode(value));
+        List<Snapshot> snapshots = monitor.accept(Codec.MEASURED_EVENT.decode(value));
         return () -> {
             List<Output> outputs = new ArrayList<>();
             for (int i = 0; i < snapshots.size(); i++) {
@@ -45,7 +44,7 @@ final class ChangeStage implements Stage {
     }
 
     private Output output(String name, Snapshot snapshot) {
-        return new Output(fingerprint + " " + name, REVISIONS.encode(new Revision(fingerprint, snapshot)));
+        return new Output(fingerprint + " " + name, Codec.REVISION.encode(new Revision(fingerprint, snapshot)));
     }
 
     private static Snapshot withoutMap(Snapshot whole) {
@@ -62,6 +61,6 @@ final class ChangeStage implements Stage {
 
     @Override
     public byte[] state() {
-        return STATES.encode(monitor.state());
+        return Codec.MONITOR_STATE.encode(monitor.state());
     }
 }

@@ -6,37 +6,33 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.SampleDecoder;
-import org.qwatch.live.ingest.Arrival;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
+import org.qwatch.store.Arrival;
 import org.qwatch.store.Codec;
 
 /** One partition's detector. Its outputs are keyed by the partition's number, which the associator aligns them by. */
 final class DetectStage implements Stage {
-    static final Codec<Detection> DETECTIONS = Codec.of(Detection.class);
-
-    private static final Codec<Arrival> ARRIVALS = Codec.of(Arrival.class);
-    private static final Codec<Detector.State> STATES = Codec.of(Detector.State.class);
 
     private final Detector detector;
     private final String part;
     private final HeaderReader headers = new HeaderReader();
 
     DetectStage(Pipeline pipeline, int partition, byte @Nullable [] state) {
-        detector = pipeline.detector(state == null ? null : STATES.decode(state));
+        detector = pipeline.detector(state == null ? null : Codec.DETECTOR_STATE.decode(state));
         part = String.valueOf(partition);
     }
 
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
-        Arrival arrival = ARRIVALS.decode(value);
+        Arrival arrival = Codec.ARRIVAL.decode(value);
         List<Detection> detections = arrival instanceof Arrival.Data data
                 ? detector.accept(decode(data.miniseed()))
                 : detector.accept(((Arrival.Mark) arrival).watermark());
         return () -> detections.stream()
-                .map(detection -> new Output(part, DETECTIONS.encode(detection)))
+                .map(detection -> new Output(part, Codec.DETECTION.encode(detection)))
                 .toList();
     }
 
@@ -50,6 +46,6 @@ final class DetectStage implements Stage {
 
     @Override
     public byte[] state() {
-        return STATES.encode(detector.state());
+        return Codec.DETECTOR_STATE.encode(detector.state());
     }
 }

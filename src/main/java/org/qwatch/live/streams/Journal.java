@@ -6,6 +6,8 @@ import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.store.Codec;
+import org.qwatch.store.JournalHead;
+import org.qwatch.store.JournalInput;
 
 /**
  * A stage's state in a store, as a checkpoint and the inputs since. Writing the whole state for every input would swamp
@@ -20,17 +22,8 @@ final class Journal {
     private static final int MOST_ENTRIES = 5000;
     private static final String HEAD = "head";
 
-    /** The current checkpoint, which includes the input at {@code offset}. */
-    record Head(long generation, int chunks, long offset) {}
-
-    /** An input as it came. */
-    record Input(long generation, long offset, String key, byte[] value) {}
-
-    private static final Codec<Head> HEADS = Codec.of(Head.class);
-    private static final Codec<Input> INPUTS = Codec.of(Input.class);
-
     private final KeyValueStore<String, byte[]> store;
-    private Head head;
+    private JournalHead head;
     private long offset;
     private int entries;
     private long journalBytes;
@@ -39,7 +32,7 @@ final class Journal {
     Journal(KeyValueStore<String, byte[]> store) {
         this.store = store;
         byte[] stored = store.get(HEAD);
-        head = stored == null ? new Head(0, 0, -1) : HEADS.decode(stored);
+        head = stored == null ? new JournalHead(0, 0, -1) : Codec.JOURNAL_HEAD.decode(stored);
         offset = head.offset();
     }
 
@@ -54,9 +47,9 @@ final class Journal {
     }
 
     /** Gives the inputs since the checkpoint, in order. Call it once, before any is appended. */
-    void readInputs(Consumer<Input> reader) {
+    void readInputs(Consumer<JournalInput> reader) {
         for (byte[] stored = store.get(entry(0)); stored != null; stored = store.get(entry(entries))) {
-            Input input = INPUTS.decode(stored);
+            JournalInput input = Codec.JOURNAL_INPUT.decode(stored);
             if (input.generation() != head.generation()) {
                 return;
             }
@@ -71,7 +64,7 @@ final class Journal {
     }
 
     void append(long inputOffset, String key, byte[] value) {
-        byte[] stored = INPUTS.encode(new Input(head.generation(), inputOffset, key, value));
+        byte[] stored = Codec.JOURNAL_INPUT.encode(new JournalInput(head.generation(), inputOffset, key, value));
         store.put(entry(entries), stored);
         count(inputOffset, stored.length);
     }
@@ -96,8 +89,8 @@ final class Journal {
         for (int stale = entries; store.get(entry(stale)) != null; stale++) {
             store.delete(entry(stale));
         }
-        head = new Head(head.generation() + 1, chunks, inputOffset);
-        store.put(HEAD, HEADS.encode(head));
+        head = new JournalHead(head.generation() + 1, chunks, inputOffset);
+        store.put(HEAD, Codec.JOURNAL_HEAD.encode(head));
         offset = inputOffset;
         entries = 0;
         journalBytes = 0;

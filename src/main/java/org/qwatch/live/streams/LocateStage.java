@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.locate.Associator;
+import org.qwatch.store.BacklogSpan;
 import org.qwatch.store.Codec;
+import org.qwatch.store.LocateCheckpoint;
 
 /**
  * The volcano's associator. Located events are keyed by sequence, which spreads them over those who measure.
@@ -16,24 +18,18 @@ import org.qwatch.store.Codec;
  * waits in a {@link Backlog}, so neither memory nor checkpoints grow with that lead.
  */
 final class LocateStage implements Stage {
-    static final Codec<LocatedEvent> LOCATED_EVENTS = Codec.of(LocatedEvent.class);
 
     private static final long HELD_BYTES = 32 << 20;
-
-    /** The associator, and each detector's backlog. */
-    record State(Associator.State associator, List<Backlog.Span> backlogs) {}
-
-    private static final Codec<State> STATES = Codec.of(State.class);
 
     private final Associator associator;
     private final List<Backlog> backlogs = new ArrayList<>();
 
     LocateStage(Pipeline pipeline, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
-        State state = stored == null ? null : STATES.decode(stored);
+        LocateCheckpoint state = stored == null ? null : Codec.LOCATE_CHECKPOINT.decode(stored);
         associator = pipeline.associator(parts, state == null ? null : state.associator());
         for (int part = 0; part < parts; part++) {
-            Backlog.Span span = state == null || part >= state.backlogs().size()
-                    ? Backlog.Span.EMPTY
+            BacklogSpan span = state == null || part >= state.backlogs().size()
+                    ? BacklogSpan.EMPTY
                     : state.backlogs().get(part);
             backlogs.add(new Backlog(String.valueOf(part), onsets, HELD_BYTES / parts, span));
         }
@@ -48,20 +44,20 @@ final class LocateStage implements Stage {
             for (int part = 0; part < backlogs.size(); part++) {
                 byte[] next = associator.awaits(part) ? backlogs.get(part).poll() : null;
                 if (next != null) {
-                    locatedEvents.addAll(associator.accept(part, DetectStage.DETECTIONS.decode(next)));
+                    locatedEvents.addAll(associator.accept(part, Codec.DETECTION.decode(next)));
                     fed = true;
                 }
             }
         }
         return () -> locatedEvents.stream()
                 .map(locatedEvent ->
-                        new Output(String.valueOf(locatedEvent.sequence()), LOCATED_EVENTS.encode(locatedEvent)))
+                        new Output(String.valueOf(locatedEvent.sequence()), Codec.LOCATED_EVENT.encode(locatedEvent)))
                 .toList();
     }
 
     @Override
     public byte[] state() {
-        return STATES.encode(new State(
+        return Codec.LOCATE_CHECKPOINT.encode(new LocateCheckpoint(
                 associator.state(), backlogs.stream().map(Backlog::span).toList()));
     }
 

@@ -3,21 +3,19 @@ package org.qwatch.live.streams;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
-import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.store.Codec;
+import org.qwatch.store.DeadLetter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Measures located events. An event that breaks the measurer becomes a dead letter, and its place in the sequence is kept. */
 final class MeasureProcessor extends ContextualProcessor<String, byte[], String, byte[]> {
-    static final Codec<MeasuredEvent> MEASURED_EVENTS = Codec.of(MeasuredEvent.class);
 
     private static final Logger LOG = LoggerFactory.getLogger(MeasureProcessor.class);
-    private static final Codec<DeadLetter> DEAD_LETTERS = Codec.of(DeadLetter.class);
 
     private final Function<LocatedEvent, MeasuredEvent> measurer;
     private final String volcano;
@@ -34,7 +32,7 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
 
     @Override
     public void process(Record<String, byte[]> record) {
-        LocatedEvent locatedEvent = LocateStage.LOCATED_EVENTS.decode(record.value());
+        LocatedEvent locatedEvent = Codec.LOCATED_EVENT.decode(record.value());
         MeasuredEvent measuredEvent;
         try {
             measuredEvent = measurer.apply(locatedEvent);
@@ -45,14 +43,14 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
             DeadLetter letter = new DeadLetter("measure", Topic.EVENTS.shortName(), reason, record.value());
             context()
                     .forward(
-                            record.withKey(letter.stage()).withValue(DEAD_LETTERS.encode(letter)),
+                            record.withKey(letter.stage()).withValue(Codec.DEAD_LETTER.encode(letter)),
                             Topologies.sink(Topic.DEAD_LETTERS));
             onDeadLetter.run();
             measuredEvent = MeasuredEvent.of(locatedEvent, null);
         }
         context()
                 .forward(
-                        record.withKey(volcano).withValue(MEASURED_EVENTS.encode(measuredEvent)),
+                        record.withKey(volcano).withValue(Codec.MEASURED_EVENT.encode(measuredEvent)),
                         Topologies.sink(Topic.MEASUREMENTS));
         traffic.count(1, 1);
     }

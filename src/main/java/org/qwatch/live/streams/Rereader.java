@@ -11,6 +11,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
+import org.qwatch.store.BacklogSpan;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,7 +21,7 @@ record Rereader(Cluster cluster, Topic topic) implements Backlog.Source {
     private static final Duration PATIENCE = Duration.ofSeconds(15);
 
     @Override
-    public List<Backlog.Input> read(String key, Backlog.Span span, long bytes) {
+    public List<Backlog.Input> read(String key, BacklogSpan span, long bytes) {
         TopicPartition partition = new TopicPartition(cluster.name(topic), 0);
         List<Backlog.Input> inputs = new ArrayList<>();
         try (KafkaConsumer<String, byte[]> consumer = cluster.consumer("reread")) {

@@ -16,7 +16,7 @@ import org.qwatch.numerics.Stats;
  * The window's calibrated t* of one phase, as a running mean for each path. They tell 1/Q itself, which is far less sure
  * than its change, as site and source do not cancel.
  */
-final class Absolutes {
+public final class Absolutes {
     /** What a site leaves in an absolute t*, however many events are averaged. */
     static final double SITE_S = 0.006;
     /** What a wrong source shape leaves in all of them alike. */
@@ -32,7 +32,7 @@ final class Absolutes {
     private static final int SECONDS = 2;
 
     /** One t*, with its ray's seconds as in {@link Sample.Reading}. */
-    record Value(long timeUs, int cell, String station, double tstarS, double sigmaS, double[] seconds) {}
+    public record Value(long timeUs, int cell, String station, double tstarS, double sigmaS, double[] seconds) {}
 
     /** A path's weighted mean over the window. */
     record Mean(int cell, String station, double tstarS, double variance, double[] seconds) {}

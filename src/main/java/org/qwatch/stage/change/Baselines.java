@@ -22,7 +22,7 @@ import org.qwatch.stage.measure.SharedSpectrum;
  * station. The shared part is taken out before a spectrum joins a baseline, so the paths of a cell stay consistent with
  * one another even when they saw different events.
  */
-final class Baselines {
+public final class Baselines {
     private static final int LEAST_FREQUENCIES = 6;
 
     /** Frequencies per independent value of a multitaper spectrum. */
@@ -54,7 +54,7 @@ final class Baselines {
      * @param usualFactor its scatter factor when its baseline last grew
      * @param lastS the slope of its last event, with which the next is compared to learn the scatter
      */
-    record Path(
+    public record Path(
             int cell,
             ChannelId channel,
             PathBaseline baseline,
@@ -72,12 +72,12 @@ final class Baselines {
         }
     }
 
-    record StationScatter(String station, Scatter scatter) {}
+    public record StationScatter(String station, Scatter scatter) {}
 
     /** The mean slope that a cell's baseline events shared. */
-    record Common(int cell, int events, double meanS) {}
+    public record Common(int cell, int events, double meanS) {}
 
-    record State(List<Path> paths, List<StationScatter> stations, Scatter network, List<Common> commons) {
+    public record State(List<Path> paths, List<StationScatter> stations, Scatter network, List<Common> commons) {
         static final State EMPTY = new State(List.of(), List.of(), Scatter.NONE, List.of());
     }
 

@@ -25,14 +25,14 @@ import org.qwatch.numerics.Stats;
  * The map: a rolling inversion for 1/Q from the window's calibrated paths, and one for its change from the contrasts. A
  * path is traced once, from its source cell's centre, and each inversion starts from its last result.
  */
-final class CellMap {
+public final class CellMap {
     private static final CellInversion.Prior PRIOR = new CellInversion.Prior(0.004, 0.012);
     private static final Lsqr.Limits LIMITS = new Lsqr.Limits(25, 1e-3, 1e7);
     private static final double LEAST_TRAVEL_S = 0.01;
 
-    record Receiver(String station, Point point) {}
+    public record Receiver(String station, Point point) {}
 
-    record State(List<Receiver> receivers, List<Snapshot.Cell> last) {
+    public record State(List<Receiver> receivers, List<Snapshot.Cell> last) {
         static final State EMPTY = new State(List.of(), List.of());
     }
 

@@ -8,7 +8,7 @@ import org.qwatch.model.earth.Point;
  *
  * @param commonS the change in t* that all its stations share, which a change of source imitates
  */
-record Contrast(String eventId, long timeUs, int cell, double commonS, List<Leg> legs) {
+public record Contrast(String eventId, long timeUs, int cell, double commonS, List<Leg> legs) {
     /**
      * The event at one station.
      *
@@ -18,7 +18,7 @@ record Contrast(String eventId, long timeUs, int cell, double commonS, List<Leg>
      * @param seconds as in {@link Sample.Reading}
      * @param extraSeconds those less the mean of the baseline's
      */
-    record Leg(
+    public record Leg(
             String station,
             double changeS,
             double variance,

@@ -12,7 +12,7 @@ import org.qwatch.numerics.Stats;
  * @param sigmas the errors of those
  * @param odd stations that seem to have changed alone, which earn no new baselines
  */
-record Expectation(double[] changes, double[] sigmas, List<String> odd) {
+public record Expectation(double[] changes, double[] sigmas, List<String> odd) {
     static Expectation none(int zones) {
         return new Expectation(new double[zones], new double[zones], List.of());
     }

@@ -16,7 +16,7 @@ import org.qwatch.numerics.Stats;
  * @param seconds the mean of its rays' {@link Sample.Reading#seconds}
  * @param offsetS of a late baseline, the mean change that was taken out of its events, with its {@code offsetVariance}
  */
-record PathBaseline(
+public record PathBaseline(
         String instrument,
         int events,
         long grownUs,
@@ -34,7 +34,7 @@ record PathBaseline(
     private static final int EVENTS_PER_WINDOW = 25;
 
     /** A baseline is <i>late</i> once it takes an event after the baseline period. It is then on trial until confirmed. */
-    enum Standing {
+    public enum Standing {
         IN_PERIOD,
         ON_TRIAL,
         CONFIRMED

@@ -13,7 +13,7 @@ import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.waveform.Time;
 
 /** Knows which stations are recording, and for how many steps each has been odd. */
-final class Roster {
+public final class Roster {
     /** A station that the others have outlasted by a step, and at least by this, is silent. Levels come every ten minutes. */
     private static final long LEAST_SILENCE_US = 25 * Time.MINUTE;
 
@@ -21,7 +21,7 @@ final class Roster {
     private static final double MOST_SIGMA_S = 0.012;
 
     /** A station; {@code countedUs} is its newest event at the last step. */
-    record Entry(String station, long heardUs, int oddSteps, long countedUs) {}
+    public record Entry(String station, long heardUs, int oddSteps, long countedUs) {}
 
     private final MonitorSettings settings;
     private final Map<String, Entry> entries = new TreeMap<>();

@@ -5,7 +5,7 @@ package org.qwatch.stage.change;
  *
  * @param count the weight of what has been seen
  */
-record Scatter(double count, double mean) {
+public record Scatter(double count, double mean) {
     static final Scatter NONE = new Scatter(0, 0);
 
     private static final double MEMORY = 60;

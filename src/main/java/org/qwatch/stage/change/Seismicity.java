@@ -12,7 +12,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
 
 /** The usual suspects that belong to the earthquakes themselves: where they are, how many, and how large. */
-final class Seismicity {
+public final class Seismicity {
     /** The baseline's corner frequencies are counted in bins of this width in natural logarithms, from 0.1 Hz. */
     private static final double BIN = 0.02;
 
@@ -22,9 +22,9 @@ final class Seismicity {
     /** The standard error of a median over that of a mean. */
     private static final double MEDIAN_ERROR = 1.25;
 
-    record Quake(long timeUs, Point source, double cornerHz) {}
+    public record Quake(long timeUs, Point source, double cornerHz) {}
 
-    record State(int events, Point centroid, int[] corners, List<Quake> window) {
+    public record State(int events, Point centroid, int[] corners, List<Quake> window) {
         static final State EMPTY = new State(0, new Point(0, 0, 0), new int[BINS], List.of());
     }
 

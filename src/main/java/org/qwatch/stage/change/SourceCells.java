@@ -8,10 +8,10 @@ import org.qwatch.model.earth.Point;
  * Sorts hypocentres into source cells. An event joins the nearest cell within a radius or founds a new one, so that no
  * fixed wall cuts a tight cluster in two. A centre is the mean of the cell's first few events, and then stays.
  */
-final class SourceCells {
+public final class SourceCells {
     private static final int SETTLING_EVENTS = 10;
 
-    record Cell(Point centre, int events) {}
+    public record Cell(Point centre, int events) {}
 
     private final double radiusKm;
     private final List<Cell> cells;

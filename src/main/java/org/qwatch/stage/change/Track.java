@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.waveform.Time;
 
 /** One method's baselines, and its window of contrasts. The window's later half, where a sudden change shows first, has sums of its own. */
-final class Track {
+public final class Track {
     /** A path that is earning a baseline is given up after this many windows without an event. */
     private static final int PATIENCE_WINDOWS = 4;
 
-    record State(Baselines.State baselines, List<Contrast> window, Expectation expected) {}
+    public record State(Baselines.State baselines, List<Contrast> window, Expectation expected) {}
 
     private final MonitorSettings settings;
     private final int zones;

@@ -11,16 +11,16 @@ import org.qwatch.model.status.Indicator;
  * One quantity in the baseline and in the window. Values are first averaged within each step and errors come from the
  * scatter of those means, since neighbouring values are far from independent.
  */
-final class Trend {
+public final class Trend {
     /** A trend that had fewer steps than this in the baseline period goes on earning its baseline. */
     private static final int LEAST_STEPS = 3;
 
-    record Key(Indicator.Quantity quantity, String station, double centreHz) {}
+    public record Key(Indicator.Quantity quantity, String station, double centreHz) {}
 
     /** The mean of one step. {@code inBaseline} ones are shown, but never compared with the baseline that they made. */
-    record Step(long timeUs, double mean, boolean inBaseline) {}
+    public record Step(long timeUs, double mean, boolean inBaseline) {}
 
-    record State(
+    public record State(
             Key key,
             String instrument,
             int count,

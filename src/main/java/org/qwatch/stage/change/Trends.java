@@ -15,7 +15,7 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 
 /** Follows what each measurement and level says beside t*: the stations' conditions and their second opinions. */
-final class Trends {
+public final class Trends {
     private static final Comparator<Trend.Key> ORDER = Comparator.comparing(Trend.Key::quantity)
             .thenComparing(Trend.Key::station)
             .thenComparingDouble(Trend.Key::centreHz);
@@ -24,9 +24,9 @@ final class Trends {
     private static final double LEAST_CODA_INVERSE_Q = 2e-4;
 
     /** The channel whose levels stand for a station: the first one heard, until it falls silent. */
-    record Lead(ChannelId channel, long heardUs) {}
+    public record Lead(ChannelId channel, long heardUs) {}
 
-    record State(List<Trend.State> trends, List<Lead> leads) {
+    public record State(List<Trend.State> trends, List<Lead> leads) {
         static final State EMPTY = new State(List.of(), List.of());
     }
 

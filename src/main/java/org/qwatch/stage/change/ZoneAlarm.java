@@ -13,7 +13,7 @@ import org.qwatch.model.waveform.Time;
  * whole's while it passes a stricter test and is the more significant. Normal is a claim too: the stations that are still recording would have shown a change of interest,
  * and the estimate rules one out.
  */
-final class ZoneAlarm {
+public final class ZoneAlarm {
     /** Standard errors by which a change must exceed a limit to pass it four times in five, and to be ruled out at 95%. */
     private static final double POWER = 0.84;
 
@@ -23,12 +23,14 @@ final class ZoneAlarm {
     private static final double HALF_STRICTER = 1.15;
 
     /**
+     * An alarm between steps.
+     *
      * @param streak steps for which the evidence has been against the present state of the alarm
      * @param countedUs the newest event at the last step that counted toward an alarm
      * @param sign of the change that is counted or alarming
      * @param sampledUs when a ray last crossed the zone, with or without a baseline
      */
-    record State(boolean alarming, boolean unresolved, int streak, long countedUs, int sign, long sampledUs) {
+    public record State(boolean alarming, boolean unresolved, int streak, long countedUs, int sign, long sampledUs) {
         static final State QUIET = new State(false, false, 0, Time.BEGINNING, 0, Time.BEGINNING);
     }
 

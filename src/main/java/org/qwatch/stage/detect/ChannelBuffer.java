@@ -10,7 +10,7 @@ import org.qwatch.model.waveform.Time;
  * The recent samples of one channel on an even time base, with NaN in its gaps. Records come in order of start; the
  * result does not depend on where one record ends and the next begins.
  */
-final class ChannelBuffer {
+public final class ChannelBuffer {
     /** A gap longer than this starts the buffer afresh. It exceeds any cut, so no cut spans two buffers. */
     private static final long RESTART_US = 3 * Time.MINUTE;
 
@@ -20,7 +20,7 @@ final class ChannelBuffer {
      * @param originUs the time of sample 0, of which {@code dropped} have left the buffer
      * @param dueUs when the last record said that its successor would start
      */
-    record State(
+    public record State(
             ChannelId channel,
             double rateHz,
             long originUs,

@@ -9,7 +9,7 @@ import org.qwatch.numerics.Fourier;
 import org.qwatch.numerics.Stats;
 
 /** Gathers one vertical's amplitudes and flaws into a {@link Level} for each ten minutes. */
-final class LevelMeter {
+public final class LevelMeter {
     static final long INTERVAL_US = 10 * Time.MINUTE;
 
     /** Noise is sampled in stretches of this length, and the displacement ratio at the end of every sixth. */
@@ -18,7 +18,7 @@ final class LevelMeter {
     private static final int STRETCHES_PER_RATIO = 6;
 
     /** The running totals of one interval. */
-    record State(
+    public record State(
             long endUs,
             double seconds,
             double amplitude,

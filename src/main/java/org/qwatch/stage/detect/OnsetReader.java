@@ -10,7 +10,7 @@ import org.qwatch.numerics.Band;
 import org.qwatch.numerics.Stats;
 
 /** Turns one sensor's triggers into onsets, remembering the last few so that one arrival is reported once. */
-final class OnsetReader {
+public final class OnsetReader {
     /** How far before a trigger its onset may lie. */
     static final double LOOK_BACK_S = 1.5;
 
@@ -28,7 +28,7 @@ final class OnsetReader {
     private static final double OUTSHINES = 2;
 
     /** The last onset, and the signal-to-noise ratio and S wave of the last clear one. */
-    record State(long lastUs, double clearSnr, long sWaveUs) {
+    public record State(long lastUs, double clearSnr, long sWaveUs) {
         static final State NONE = new State(Time.BEGINNING, 0, Time.BEGINNING);
     }
 

@@ -6,7 +6,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 
 /** A record waiting for its turn, in single precision, which holds any 24-bit count exactly. */
-record PendingRecord(ChannelId channel, long startUs, double rateHz, float[] samples) {
+public record PendingRecord(ChannelId channel, long startUs, double rateHz, float[] samples) {
     static final Comparator<PendingRecord> IN_TIME = Comparator.comparingLong(PendingRecord::startUs)
             .thenComparing(PendingRecord::channel)
             .thenComparingInt(run -> -run.samples().length);

@@ -29,7 +29,7 @@ import org.qwatch.model.waveform.Watermark;
  * in time order, so the order of arrival, duplicates and the size of records make no difference. The clock is the time
  * up to which every component is complete.
  */
-final class Sensor implements StaLtaTrigger.Listener {
+public final class Sensor implements StaLtaTrigger.Listener {
     /** Waveform kept before a trigger: for noise, and for a missed P when the trigger was its S. */
     private static final double CUT_BEFORE_S = 8;
 
@@ -37,9 +37,9 @@ final class Sensor implements StaLtaTrigger.Listener {
     private static final long MOST_WAITING_US = 30 * Time.MINUTE;
 
     /** A time at which a cut is due: a trigger, or a catalogue's cue. */
-    record Mark(long timeUs, boolean cue) {}
+    public record Mark(long timeUs, boolean cue) {}
 
-    record State(
+    public record State(
             ChannelId id,
             long clockUs,
             List<PendingRecord> waiting,

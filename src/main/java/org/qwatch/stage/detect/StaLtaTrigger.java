@@ -14,7 +14,7 @@ import org.qwatch.numerics.Stats;
  * last 0.8 s. So short a memory makes it ready 5 s after a gap and lets it re-arm inside a coda, where a long-term
  * average would stay saturated. A second, slower test catches emergent onsets. It only proposes: the {@link Picker} decides.
  */
-final class StaLtaTrigger {
+public final class StaLtaTrigger {
     /** The bands. The middle one of a volcano's small earthquakes, with one below and one above. */
     static final List<Band> BANDS = List.of(new Band(2, 7), new Band(5, 16), new Band(12, 40));
 
@@ -52,7 +52,7 @@ final class StaLtaTrigger {
     private static final int TOTALS = 3 * KEPT;
 
     /** A trigger's state; {@code sums} are those of the unfinished block. */
-    record State(
+    public record State(
             double[] memory,
             double[] totals,
             int latest,

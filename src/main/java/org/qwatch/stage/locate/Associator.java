@@ -51,7 +51,7 @@ public final class Associator {
             @Nullable Catalogue catalogue) {}
 
     /** An event, sent or held, whose waves may still meet another's. */
-    record Neighbour(long firstUs, Event event) {}
+    public record Neighbour(long firstUs, Event event) {}
 
     /** The state of an associator. */
     public record State(

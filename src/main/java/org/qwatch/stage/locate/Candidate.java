@@ -7,19 +7,19 @@ import org.qwatch.model.onset.Onset;
 import org.qwatch.model.onset.Pick;
 
 /** An onset in the associator's pool, and what the events found so far have made of it. */
-final class Candidate {
+public final class Candidate {
     static final Comparator<Candidate> IN_TIME =
             Comparator.comparing(candidate -> candidate.onset.pick(), Pick.IN_TIME);
 
     /** An onset's standing. */
-    enum Use {
+    public enum Use {
         FREE,
         /** In the coda of an event, where onsets are often no new earthquake. */
         SHADOWED,
         CLAIMED
     }
 
-    record State(Onset onset, Use use) {}
+    public record State(Onset onset, Use use) {}
 
     final Onset onset;
     final @Nullable Site site;

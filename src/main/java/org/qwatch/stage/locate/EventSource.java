@@ -4,7 +4,7 @@ import java.util.List;
 import org.qwatch.model.event.Observation;
 
 /** Where events come from: a search of the onsets, or a catalogue. */
-interface EventSource {
+public interface EventSource {
     /**
      * An event, and the time of its first arrival, by which events are put in order.
      */

@@ -14,9 +14,9 @@ import org.qwatch.model.waveform.Watermark;
  * Brings the detectors into step. Every detector passes on the same watermarks, so what each sent before its next
  * {@link Progress} is released together, whichever of them ran ahead.
  */
-final class WatermarkAligner {
+public final class WatermarkAligner {
     /** What one detector has sent and the others have not yet caught up with. */
-    record Lane(List<Detection> waiting) {}
+    public record Lane(List<Detection> waiting) {}
 
     /** All that the detectors sent up to one watermark. */
     record Round(Watermark watermark, List<Detection> detections) {}

@@ -7,9 +7,9 @@ import java.util.Locale;
 import org.qwatch.model.network.Station;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.view.ViewMoment;
-import org.qwatch.view.ViewState;
 
 /** The metrics of events, paths and stations. */
 final class StationSeries {

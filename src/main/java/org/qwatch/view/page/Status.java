@@ -9,12 +9,12 @@ import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
+import org.qwatch.model.status.ViewState;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.change.MonitorSettings;
 import org.qwatch.view.ViewMoment;
-import org.qwatch.view.ViewState;
 
 /**
  * {@code /api/status.json}: all that the page shows, except the waveforms and spectra.

@@ -20,6 +20,8 @@ import org.qwatch.live.seedlink.Records;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.store.Position;
+import org.qwatch.store.StationHealth;
 
 /** The late-data rule, on five stations that send one-second records and a patience of 30 s. */
 class FeedTest {

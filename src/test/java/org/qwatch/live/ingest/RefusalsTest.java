@@ -9,6 +9,7 @@ import org.qwatch.format.config.IngestSettings;
 import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.store.Position;
 
 class RefusalsTest {
     private static RecordHeader dated(long second) {

@@ -16,6 +16,7 @@ import org.qwatch.live.kafka.Brokers;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.EmbeddedBroker;
 import org.qwatch.live.kafka.Topic;
+import org.qwatch.store.BacklogSpan;
 
 class BacklogTest {
     @Test
@@ -24,7 +25,7 @@ class BacklogTest {
             Cluster cluster = new Cluster(Brokers.QUICK, broker.bootstrap(), "v", folder);
             cluster.createTopics();
             String topic = cluster.name(Topic.ONSETS);
-            Backlog backlog = new Backlog("0", new Rereader(cluster, Topic.ONSETS), 3, Backlog.Span.EMPTY);
+            Backlog backlog = new Backlog("0", new Rereader(cluster, Topic.ONSETS), 3, BacklogSpan.EMPTY);
             List<Integer> taken = new ArrayList<>();
             try (KafkaProducer<String, byte[]> producer = cluster.producer("test")) {
                 producer.initTransactions();

@@ -27,9 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Replayed;
 import org.qwatch.format.config.KafkaSettings;
 import org.qwatch.format.miniseed.SampleDecoder;
-import org.qwatch.live.ingest.Arrival;
 import org.qwatch.live.kafka.Cluster;
-import org.qwatch.live.kafka.DeadLetter;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.seedlink.Repacker;
 import org.qwatch.model.event.LocatedEvent;
@@ -42,6 +40,7 @@ import org.qwatch.simulate.Simulation;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.measure.Measurer;
+import org.qwatch.store.Arrival;
 import org.qwatch.store.Codec;
 
 class TopologiesTest {
@@ -112,7 +111,7 @@ class TopologiesTest {
         Simulation simulation = new Simulation(new Plan(Scenario.INTRUSION, 2, 1, 0.7, 12, 0.04, true, false));
         Pipeline pipeline = Replayed.pipeline(
                 simulation.writeSetup(folder), "monitor.baseline=12h", "monitor.window=6h", "monitor.step=3h");
-        Codec<Arrival> codec = Codec.of(Arrival.class);
+        Codec<Arrival> codec = Codec.ARRIVAL;
         List<Stage.Output> arrivals = new ArrayList<>();
         Trace last = null;
         for (Iterator<byte[]> records = new Repacker(simulation.traces(), 512); records.hasNext(); ) {
@@ -135,8 +134,8 @@ class TopologiesTest {
         List<Stage.Output> measuredEvents = locatedEvents.stream()
                 .map(locatedEvent -> new Stage.Output(
                         "",
-                        MeasureProcessor.MEASURED_EVENTS.encode(
-                                measurer.measure(LocateStage.LOCATED_EVENTS.decode(locatedEvent.value())))))
+                        Codec.MEASURED_EVENT.encode(
+                                measurer.measure(Codec.LOCATED_EVENT.decode(locatedEvent.value())))))
                 .toList();
         assertThat(sameThroughRestarts((partition, state) -> new ChangeStage(pipeline, "f", state), measuredEvents))
                 .hasSizeGreaterThan(8);
@@ -166,7 +165,7 @@ class TopologiesTest {
                     sent.addAll(detectors.get(part).accept(trace));
                 }
                 for (Detection detection : sent) {
-                    inStep.add(new Stage.Output("" + part, DetectStage.DETECTIONS.encode(detection)));
+                    inStep.add(new Stage.Output("" + part, Codec.DETECTION.encode(detection)));
                 }
             }
         });
@@ -251,17 +250,16 @@ class TopologiesTest {
         processor.init(context);
         processor.process(new Record<>(
                 "7",
-                LocateStage.LOCATED_EVENTS.encode(
-                        new LocatedEvent(7, new Watermark(0, 1, false), List.of(), List.of(), null)),
+                Codec.LOCATED_EVENT.encode(new LocatedEvent(7, new Watermark(0, 1, false), List.of(), List.of(), null)),
                 0));
-        assertThat(Codec.of(DeadLetter.class)
+        assertThat(Codec.DEAD_LETTER
                         .decode(context.forwarded(Topologies.sink(Topic.DEAD_LETTERS))
                                 .get(0)
                                 .record()
                                 .value())
                         .reason())
                 .contains("singular");
-        assertThat(MeasureProcessor.MEASURED_EVENTS
+        assertThat(Codec.MEASURED_EVENT
                         .decode(context.forwarded(Topologies.sink(Topic.MEASUREMENTS))
                                 .get(0)
                                 .record()
@@ -273,8 +271,8 @@ class TopologiesTest {
     @Test
     void theFingerprintFollowsWhatTheMonitorDependsOnAndNothingElse() throws IOException {
         Path config = new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder);
-        String plain = Revision.fingerprint(Replayed.pipeline(config));
-        assertThat(Revision.fingerprint(Replayed.pipeline(config, "detect.threshold=9", "http.port=1")))
+        String plain = Fingerprint.of(Replayed.pipeline(config));
+        assertThat(Fingerprint.of(Replayed.pipeline(config, "detect.threshold=9", "http.port=1")))
                 .isEqualTo(plain);
         for (String change : List.of(
                 "monitor.baseline=9d",
@@ -282,7 +280,7 @@ class TopologiesTest {
                 "zones.1.top-km=1",
                 "velocity.interpolation=linear",
                 "measure.alpha=0.2")) {
-            assertThat(Revision.fingerprint(Replayed.pipeline(config, change)))
+            assertThat(Fingerprint.of(Replayed.pipeline(config, change)))
                     .as(change)
                     .isNotEqualTo(plain);
         }

@@ -34,8 +34,8 @@ import org.qwatch.store.Codec;
 import org.qwatch.validation.Measurements;
 
 class MonitorTest {
-    private static final Codec<Snapshot> SNAPSHOTS = Codec.of(Snapshot.class);
-    private static final Codec<Monitor.State> STATES = Codec.of(Monitor.State.class);
+    private static final Codec<Snapshot> SNAPSHOTS = Codec.SNAPSHOT;
+    private static final Codec<Monitor.State> STATES = Codec.MONITOR_STATE;
 
     private static Pipeline pipeline(String... sets) throws IOException {
         Path directory = Files.createDirectories(Path.of("target", "monitor-test"));

@@ -127,7 +127,7 @@ class DetectorTest {
                 .quake(36, new Point(1, 0, 4), 400)
                 .quake(598, new Point(0, 1, 2), 700);
         Random random = new Random(seed);
-        Codec<Detector.State> stored = Codec.of(Detector.State.class);
+        Codec<Detector.State> stored = Codec.DETECTOR_STATE;
         List<Trace> traces = bench.traces(50 + random.nextInt(4000)).stream()
                 .filter(trace -> trace.channel().station().equals("S0"))
                 .toList();
@@ -148,7 +148,7 @@ class DetectorTest {
             detector = Bench.pipeline().detector(stored.decode(stored.encode(detector.state())));
         }
         List<Detection> expected = detect(bench.traces(400));
-        Codec<Detection> codec = Codec.of(Detection.class);
+        Codec<Detection> codec = Codec.DETECTION;
 
         assertThat(only(Onset.class, expected)).hasSizeGreaterThanOrEqualTo(3);
         assertThat(only(Onset.class, out).stream().map(codec::encode))

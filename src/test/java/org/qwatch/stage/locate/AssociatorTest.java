@@ -148,7 +148,7 @@ class AssociatorTest {
         }
         broadcast.accept(new Watermark(Bench.START_US, Bench.timeUs(200), true));
 
-        Codec<Associator.State> stored = Codec.of(Associator.State.class);
+        Codec<Associator.State> stored = Codec.ASSOCIATOR_STATE;
         Associator associator = pipeline.associator(2, null);
         List<LocatedEvent> locatedEvents = new ArrayList<>();
         while (aligner.stream().anyMatch(lane -> !lane.isEmpty())) {

@@ -1,4 +1,4 @@
-package org.qwatch.live.ingest;
+package org.qwatch.store;
 
 import org.qwatch.model.waveform.Watermark;
 

@@ -1,4 +1,4 @@
-package org.qwatch.live.kafka;
+package org.qwatch.store;
 
 /**
  * A value of the dead-letter topic: something that a stage could not use.

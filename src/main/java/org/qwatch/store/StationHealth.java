@@ -1,4 +1,4 @@
-package org.qwatch.live.ingest;
+package org.qwatch.store;
 
 /**
  * How a station's data have been arriving. The counts run from the first start and are committed with the records.

@@ -1,4 +1,4 @@
-package org.qwatch.live.ingest;
+package org.qwatch.store;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public sealed interface Position {
     record OfStation(StationHealth health, List<Channel> channels, String server, long sequence) implements Position {}
 
     /**
-     * The feed's clocks, as {@link Feed} defines them.
+     * The feed's clocks, as ingest defines them.
      *
      * @param frontFeedUs with {@code frontDataUs}, where the front stood at recent times
      */

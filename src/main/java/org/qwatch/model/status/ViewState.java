@@ -1,4 +1,4 @@
-package org.qwatch.view;
+package org.qwatch.model.status;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,12 +8,10 @@ import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.EventClass;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.onset.Level;
-import org.qwatch.model.status.Snapshot;
-import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
 
 /**
- * Everything on a {@link MonitorView}, immutable and without the wall clock, so that it can be checkpointed.
+ * Everything that the page and the metrics show, immutable and without the wall clock, so that it can be checkpointed.
  *
  * @param progress null before any data
  * @param snapshot the latest, null before the first step
@@ -55,7 +53,7 @@ public record ViewState(
 
     /** The zones at one step. */
     public record Step(long timeUs, List<ZonePoint> zones) {
-        static Step of(Snapshot snapshot) {
+        public static Step of(Snapshot snapshot) {
             return new Step(
                     snapshot.timeUs(),
                     snapshot.zones().stream()

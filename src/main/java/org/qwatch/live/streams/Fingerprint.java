@@ -11,20 +11,16 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
-import org.qwatch.model.status.Snapshot;
 import org.qwatch.stage.Pipeline;
 
-/**
- * A snapshot as it is stored.
- *
- * @param fingerprint of the settings that made the snapshot. Other settings run as another Streams application, which
- *     starts from the first measurement
- */
-public record Revision(String fingerprint, Snapshot snapshot) {
+/** Names the settings that snapshots are made under. */
+public final class Fingerprint {
     private static final double DEPTH_STEP_KM = 0.01;
 
+    private Fingerprint() {}
+
     /** Digests the settings and the medium, but not the station files, which change during a run. Numbers are cut to floats, on which all machines agree. */
-    public static String fingerprint(Pipeline pipeline) {
+    public static String of(Pipeline pipeline) {
         Volcano volcano = pipeline.volcano();
         Grid grid = volcano.grid();
         StringBuilder text = new StringBuilder()

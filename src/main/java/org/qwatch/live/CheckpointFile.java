@@ -4,20 +4,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.store.Codec;
-import org.qwatch.view.ViewState;
+import org.qwatch.store.ExportCheckpoint;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * All that the export role had made at one moment. It only saves time: without it everything is made again from Kafka.
- *
- * @param source the topic's id and the settings' fingerprint; a checkpoint from any other is of no use
- */
-record ExportCheckpoint(String source, Merger.Place place, Tables.Mark tables, ViewState monitorView) {
-    private static final Logger LOG = LoggerFactory.getLogger(ExportCheckpoint.class);
+/** The file that holds the {@link ExportCheckpoint}. */
+final class CheckpointFile {
+    private static final Logger LOG = LoggerFactory.getLogger(CheckpointFile.class);
+
+    private CheckpointFile() {}
 
     /** Returns the checkpoint in a file, or null if there is none that fits. */
     static @Nullable ExportCheckpoint read(Path file, String source) throws IOException {
@@ -25,7 +22,7 @@ record ExportCheckpoint(String source, Merger.Place place, Tables.Mark tables, V
             return null;
         }
         try {
-            ExportCheckpoint checkpoint = Codec.of(ExportCheckpoint.class).decode(Files.readAllBytes(file));
+            ExportCheckpoint checkpoint = Codec.EXPORT_CHECKPOINT.decode(Files.readAllBytes(file));
             if (checkpoint.source().equals(source)) {
                 return checkpoint;
             }
@@ -37,7 +34,7 @@ record ExportCheckpoint(String source, Merger.Place place, Tables.Mark tables, V
         return null;
     }
 
-    void write(Path file) throws IOException {
-        DataDirectory.replace(file, Codec.of(ExportCheckpoint.class).encode(this));
+    static void write(Path file, ExportCheckpoint checkpoint) throws IOException {
+        DataDirectory.replace(file, Codec.EXPORT_CHECKPOINT.encode(checkpoint));
     }
 }

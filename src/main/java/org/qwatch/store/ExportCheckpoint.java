@@ -1,0 +1,23 @@
+package org.qwatch.store;
+
+import org.qwatch.format.table.Tables;
+import org.qwatch.model.status.ViewState;
+import org.qwatch.model.waveform.Time;
+
+/**
+ * All that the export role had made at one moment. It only saves time: without it everything is made again from Kafka.
+ *
+ * @param source the topic's id and the settings' fingerprint; a checkpoint from any other is of no use
+ */
+public record ExportCheckpoint(String source, Place place, Tables.Mark tables, ViewState view) {
+    /**
+     * Where reading must begin again.
+     *
+     * @param sequence of the next measured event to give
+     * @param throughUs the progress of the last one given
+     * @param stepUs the time of the last final snapshot given
+     */
+    public record Place(long measurementsOffset, long snapshotsOffset, long sequence, long throughUs, long stepUs) {
+        public static final Place START = new Place(0, 0, 0, Time.BEGINNING, Time.BEGINNING);
+    }
+}
