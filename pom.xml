@@ -5,7 +5,7 @@
 
   <groupId>org.qwatch</groupId>
   <artifactId>qwatch</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>qwatch</name>
   <description>A real-time monitor of seismic attenuation at a volcano</description>
 

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import org.qwatch.format.text.InputException;
+import org.qwatch.stage.AlgorithmVersions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -72,8 +73,7 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            String version = Main.class.getPackage().getImplementationVersion();
-            return new String[] {"qwatch " + (version == null ? "(unpackaged)" : version)};
+            return new String[] {"qwatch " + AlgorithmVersions.PROGRAM};
         }
     }
 }

@@ -26,7 +26,7 @@ final class CheckpointFile {
             if (checkpoint.source().equals(source)) {
                 return checkpoint;
             }
-            LOG.info("The settings or the cluster have changed: rebuilding the estimates from the stored measurements");
+            LOG.info("The program, the settings or the cluster have changed: rebuilding the tables from Kafka");
         } catch (InputException unreadable) {
             LOG.warn("{} cannot be read: rebuilding the tables from the stored measurements", file);
         }

@@ -13,12 +13,15 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Properties;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.store.Codec;
 
 /** The folder of one running monitor, locked for as long as this is open. */
 final class DataDirectory implements Closeable {
     private static final String IDENTITY = "qwatch.properties";
+
+    private record Identity(int format, String instance) {}
 
     private final Path root;
     private final FileChannel lock;
@@ -34,6 +37,8 @@ final class DataDirectory implements Closeable {
      * @throws InputException if it is in use, of a newer format, or cannot be written
      */
     static DataDirectory open(Path root) throws IOException {
+        // Before the lock is made, so that a folder that is refused stays as it was.
+        identity(root);
         FileChannel lock;
         try {
             Files.createDirectories(root);
@@ -48,9 +53,6 @@ final class DataDirectory implements Closeable {
             if (!directory.tryLock()) {
                 throw new InputException("data-dir " + root
                         + " is in use by another qwatch; stop that one, or give this one its own data-dir");
-            }
-            if (Files.exists(root.resolve(IDENTITY))) {
-                directory.instance();
             }
         } catch (IOException | RuntimeException e) {
             lock.close();
@@ -67,13 +69,24 @@ final class DataDirectory implements Closeable {
         }
     }
 
-    /** Returns the name by which Kafka knows this process across restarts, which is made the first time. */
-    String instance() throws IOException {
+    /**
+     * Marks the folder as of this format, which shuts out older programs. Returns the name by which Kafka knows this process
+     * across restarts, which is made the first time.
+     */
+    String claim() throws IOException {
+        Identity known = identity(root);
+        String instance = known == null ? UUID.randomUUID().toString().substring(0, 8) : known.instance();
+        if (known == null || known.format() < Codec.FORMAT_VERSION) {
+            String text = "format=" + Codec.FORMAT_VERSION + "\ninstance=" + instance + "\n";
+            replace(root.resolve(IDENTITY), text.getBytes(StandardCharsets.US_ASCII));
+        }
+        return instance;
+    }
+
+    private static @Nullable Identity identity(Path root) throws IOException {
         Path file = root.resolve(IDENTITY);
         if (!Files.exists(file)) {
-            String text = "format=" + Codec.FORMAT_VERSION + "\ninstance="
-                    + UUID.randomUUID().toString().substring(0, 8) + "\n";
-            replace(file, text.getBytes(StandardCharsets.US_ASCII));
+            return null;
         }
         Properties identity = new Properties();
         try (InputStream in = Files.newInputStream(file)) {
@@ -89,7 +102,7 @@ final class DataDirectory implements Closeable {
                     file + " is damaged; restore it from a backup, or delete it if the data are of format "
                             + Codec.FORMAT_VERSION);
         }
-        return identity.getProperty("instance");
+        return new Identity(Integer.parseInt(format), identity.getProperty("instance"));
     }
 
     /** Writes a file so that a power cut leaves the old content or the new. */

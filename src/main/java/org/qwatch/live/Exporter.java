@@ -64,11 +64,20 @@ final class Exporter {
     /** Runs until interrupted or until Kafka or the disk fails. */
     void run(Cluster cluster, Lags lags, Runnable started)
             throws IOException, InterruptedException, ExecutionException {
-        String source = cluster.id(Topic.MEASUREMENTS) + " " + fingerprint;
+        String source = String.join(
+                " ", cluster.id(Topic.MEASUREMENTS), fingerprint, "format " + Codec.FORMAT_VERSION, Tables.layout());
         ExportCheckpoint saved = CheckpointFile.read(directory.exportCheckpoint(), source);
         ExportCheckpoint from = saved != null
                 ? saved
-                : new ExportCheckpoint(source, ExportCheckpoint.Place.START, Tables.Mark.EMPTY, empty);
+                : new ExportCheckpoint(
+                        source,
+                        Revisions.onRecord(
+                                cluster,
+                                fingerprint,
+                                monitorView.pipeline().versions().change()),
+                        ExportCheckpoint.Place.START,
+                        Tables.Mark.EMPTY,
+                        empty);
         KafkaConsumer<String, byte[]> consumer = cluster.consumer("export");
         try (Tables opened = open(from.tables())) {
             tables = opened;
@@ -95,6 +104,7 @@ final class Exporter {
         private final KafkaConsumer<String, byte[]> consumer;
         private final Tables written;
         private final String source;
+        private final List<String> revisions;
         private final TopicPartition measuredEvents;
         private final TopicPartition snapshots;
         private final Merger merger;
@@ -109,6 +119,7 @@ final class Exporter {
             this.consumer = consumer;
             this.written = written;
             source = from.source();
+            revisions = from.revisions();
             place = from.place();
             measuredEvents = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
             snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
@@ -167,10 +178,13 @@ final class Exporter {
                     if (record.topic().equals(measuredEvents.topic())) {
                         storedMs = record.timestamp();
                         merger.offer(record.offset(), Codec.MEASURED_EVENT.decode(record.value()));
-                    } else if (record.key().startsWith(fingerprint)) {
+                    } else if (revisions.stream().anyMatch(record.key()::startsWith)) {
+                        Snapshot snapshot =
+                                Codec.REVISION.decode(record.value()).snapshot();
+                        // An earlier algorithm's map may be on another grid.
                         merger.offer(
                                 record.offset(),
-                                Codec.REVISION.decode(record.value()).snapshot());
+                                record.key().startsWith(fingerprint) ? snapshot : snapshot.withoutMap());
                     }
                 }
                 records.nextOffsets().forEach((partition, offset) -> next.put(partition, offset.offset()));
@@ -194,7 +208,7 @@ final class Exporter {
             if (unsaved > 0) {
                 CheckpointFile.write(
                         directory.exportCheckpoint(),
-                        new ExportCheckpoint(source, place, written.mark(), monitorView.state()));
+                        new ExportCheckpoint(source, revisions, place, written.mark(), monitorView.state()));
             }
             unsaved = 0;
             savedNanos = System.nanoTime();

@@ -4,14 +4,19 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.store.ExportCheckpoint;
 
 /**
  * Puts measured events back in sequence, and gives each snapshot after the measured events that it was made from. Records may be
  * offered again from {@link #place}; what has already been given is passed over.
+ *
+ * <p>So a new algorithm, which starts from the first measurement, is heard only after the old one's last step. An alarm that
+ * the old one left open stays unresolved until the new one finds the zone normal.
  */
 final class Merger {
     /** Takes what is due. */
@@ -29,12 +34,14 @@ final class Merger {
     private long sequence;
     private long throughUs;
     private long stepUs;
+    private List<String> unresolvedZones;
 
     Merger(ExportCheckpoint.Place place, Sink sink) {
         this.sink = sink;
         sequence = place.sequence();
         throughUs = place.throughUs();
         stepUs = place.stepUs();
+        unresolvedZones = place.unresolvedZones();
     }
 
     void offer(long offset, MeasuredEvent measuredEvent) throws IOException {
@@ -56,10 +63,16 @@ final class Merger {
 
     private void giveSnapshots() throws IOException {
         while (!snapshots.isEmpty() && snapshots.element().value().timeUs() <= throughUs) {
-            Snapshot snapshot = snapshots.remove().value();
+            Snapshot snapshot = snapshots.remove().value().stillUnresolved(unresolvedZones);
             if (snapshot.timeUs() > stepUs) {
                 sink.accept(snapshot);
-                stepUs = snapshot.provisional() ? stepUs : snapshot.timeUs();
+                if (!snapshot.provisional()) {
+                    stepUs = snapshot.timeUs();
+                    unresolvedZones = snapshot.zones().stream()
+                            .filter(ZoneStatus::unresolved)
+                            .map(ZoneStatus::zone)
+                            .toList();
+                }
             }
         }
     }
@@ -75,6 +88,7 @@ final class Merger {
                 snapshots.isEmpty() ? snapshotsOffset : snapshots.element().offset(),
                 sequence,
                 throughUs,
-                stepUs);
+                stepUs,
+                unresolvedZones);
     }
 }

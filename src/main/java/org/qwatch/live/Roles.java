@@ -94,8 +94,8 @@ final class Roles {
 
     /** Starts a worker for each chosen role, on topics that exist. */
     List<Worker> start(Cluster cluster, int partitions, Consumer<InputException> fatal) throws IOException {
+        String instance = directory.claim();
         Map<String, Worker.Task> tasks = new LinkedHashMap<>();
-
         List<Topologies.Application> applications =
                 List.of(topologies.process(cluster, partitions), topologies.invert(cluster, fingerprint));
         tasks.put("the watch on Kafka", started -> lags.watch(cluster, partitions, applications, started));
@@ -103,8 +103,7 @@ final class Roles {
             tasks.put("ingest", started -> ingest.run(cluster, partitions, started));
         }
         if (chosen.contains(Role.PROCESS)) {
-            StreamsRunner runner =
-                    new StreamsRunner(cluster, directory.instance(), directory.streams(), metrics.kafka());
+            StreamsRunner runner = new StreamsRunner(cluster, instance, directory.streams(), metrics.kafka());
             tasks.put(
                     "process",
                     started -> runner.run(

@@ -29,7 +29,19 @@ public record Pipeline(
         LocateSettings locate,
         MeasureSettings measure,
         Methods methods,
-        MonitorSettings monitor) {
+        MonitorSettings monitor,
+        AlgorithmVersions versions) {
+    public Pipeline(
+            Volcano volcano,
+            Supplier<Network> network,
+            DetectSettings detect,
+            LocateSettings locate,
+            MeasureSettings measure,
+            Methods methods,
+            MonitorSettings monitor) {
+        this(volcano, network, detect, locate, measure, methods, monitor, AlgorithmVersions.CURRENT);
+    }
+
     public Detector detector(Detector.@Nullable State state) {
         return new Detector(new Detector.Rules(detect, network, methods.amplitudes(), null), state);
     }
@@ -40,7 +52,12 @@ public record Pipeline(
     }
 
     public Measurer measurer() {
-        return new Measurer(volcano, network, measure, methods);
+        return new Measurer(
+                volcano,
+                network,
+                measure,
+                methods,
+                AlgorithmVersions.PROGRAM + "+" + measure.digest(versions.measure()));
     }
 
     public Monitor monitor(Monitor.@Nullable State state) {

@@ -3,6 +3,7 @@ package org.qwatch.store;
 import static org.qwatch.store.Repeated.each;
 
 import com.google.protobuf.ByteString;
+import java.util.List;
 import org.qwatch.format.table.Tables;
 import org.qwatch.store.proto.ExportStateProto;
 import org.qwatch.store.proto.JournalProto;
@@ -17,11 +18,16 @@ final class CheckpointMapping {
                 .setGeneration(journalHead.generation())
                 .setChunks(journalHead.chunks())
                 .setOffset(journalHead.offset())
+                .setAlgorithmVersion(journalHead.algorithmVersion())
                 .build();
     }
 
     static JournalHead read(JournalProto.JournalHead stored) {
-        return new JournalHead(stored.getGeneration(), stored.getChunks(), stored.getOffset());
+        return new JournalHead(
+                stored.getGeneration(),
+                stored.getChunks(),
+                stored.getOffset(),
+                Math.max(1, stored.getAlgorithmVersion()));
     }
 
     static JournalProto.JournalInput write(JournalInput journalInput) {
@@ -48,6 +54,7 @@ final class CheckpointMapping {
                 .setSequence(place.sequence())
                 .setThroughUs(place.throughUs())
                 .setStepUs(place.stepUs())
+                .addAllUnresolvedZones(place.unresolvedZones())
                 .build();
     }
 
@@ -57,7 +64,8 @@ final class CheckpointMapping {
                 stored.getSnapshotsOffset(),
                 stored.getSequence(),
                 stored.getThroughUs(),
-                stored.getStepUs());
+                stored.getStepUs(),
+                List.copyOf(stored.getUnresolvedZonesList()));
     }
 
     static ExportStateProto.TablesPosition write(Tables.Position position) {
@@ -88,6 +96,7 @@ final class CheckpointMapping {
     static ExportStateProto.ExportCheckpoint write(ExportCheckpoint exportCheckpoint) {
         return ExportStateProto.ExportCheckpoint.newBuilder()
                 .setSource(exportCheckpoint.source())
+                .addAllRevisions(exportCheckpoint.revisions())
                 .setPlace(write(exportCheckpoint.place()))
                 .setTables(write(exportCheckpoint.tables()))
                 .setView(ViewStateMapping.write(exportCheckpoint.view()))
@@ -97,6 +106,7 @@ final class CheckpointMapping {
     static ExportCheckpoint read(ExportStateProto.ExportCheckpoint stored) {
         return new ExportCheckpoint(
                 stored.getSource(),
+                List.copyOf(stored.getRevisionsList()),
                 read(stored.getPlace()),
                 read(stored.getTables()),
                 ViewStateMapping.read(stored.getView()));

@@ -38,7 +38,7 @@ import org.qwatch.store.proto.WireProto;
  */
 public final class Codec<T> {
     /** Raised when a change to the schemas would mislead an older qwatch. */
-    public static final int FORMAT_VERSION = 1;
+    public static final int FORMAT_VERSION = 2;
 
     public static final Codec<Arrival> ARRIVAL =
             of(Arrival.class, IngestProto.Arrival.parser(), IngestMapping::write, IngestMapping::read);
@@ -102,7 +102,8 @@ public final class Codec<T> {
 
     private static <T, M extends MessageLite> Codec<T> of(
             Class<T> type, Parser<M> parser, Function<T, M> write, Function<M, T> read) {
-        return new Codec<>(type, write, message -> read.apply(parser.parseFrom(message)));
+        // From an array: Protobuf's lite reader of streams fails on an empty packed field, and format 1 has those.
+        return new Codec<>(type, write, message -> read.apply(parser.parseFrom(message.toByteArray())));
     }
 
     Class<T> type() {

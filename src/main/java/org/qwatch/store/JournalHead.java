@@ -1,4 +1,4 @@
 package org.qwatch.store;
 
 /** Describes a stage's current checkpoint, which includes the input at {@code offset}. */
-public record JournalHead(long generation, int chunks, long offset) {}
+public record JournalHead(long generation, int chunks, long offset, int algorithmVersion) {}

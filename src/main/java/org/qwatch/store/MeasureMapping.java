@@ -177,7 +177,8 @@ final class MeasureMapping {
                 .setDominantHz(measurement.dominantHz())
                 .setApparentQ(measurement.apparentQ())
                 .addAllPaths(each(measurement.paths(), MeasureMapping::write))
-                .addAllCoda(each(measurement.coda(), MeasureMapping::write));
+                .addAllCoda(each(measurement.coda(), MeasureMapping::write))
+                .setMethod(measurement.method());
         if (measurement.source() != null) {
             stored.setSource(write(measurement.source()));
         }
@@ -192,7 +193,8 @@ final class MeasureMapping {
                 stored.getDominantHz(),
                 stored.getApparentQ(),
                 each(stored.getPathsList(), MeasureMapping::read),
-                each(stored.getCodaList(), MeasureMapping::read));
+                each(stored.getCodaList(), MeasureMapping::read),
+                stored.getMethod());
     }
 
     static MeasureProto.Finding write(MeasuredEvent measuredEvent) {

@@ -200,11 +200,13 @@ final class SnapshotMapping {
     static MonitorProto.Revision write(Revision revision) {
         return MonitorProto.Revision.newBuilder()
                 .setFingerprint(revision.fingerprint())
+                .setAlgorithmVersion(revision.algorithmVersion())
                 .setSnapshot(write(revision.snapshot()))
                 .build();
     }
 
     static Revision read(MonitorProto.Revision stored) {
-        return new Revision(stored.getFingerprint(), read(stored.getSnapshot()));
+        return new Revision(
+                stored.getFingerprint(), Math.max(1, stored.getAlgorithmVersion()), read(stored.getSnapshot()));
     }
 }

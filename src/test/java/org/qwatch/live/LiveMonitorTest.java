@@ -38,6 +38,7 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.simulate.Plan;
+import org.qwatch.stage.AlgorithmVersions;
 import org.qwatch.store.Codec;
 import org.qwatch.store.DeadLetter;
 
@@ -93,6 +94,67 @@ class LiveMonitorTest {
         try (Running run = new Running(recorded.config(), sets("Mont Pelée", port, changes))) {
             run.assertEndsAs(changed);
             assertThat(run.web.sum("qwatch_stage_records_in_total", "detect")).isZero();
+        }
+    }
+
+    /** Runs with each set of versions in turn, and stops all but the last in mid-stream. */
+    private static Running upgraded(String volcano, Link link, AlgorithmVersions... releases) throws Exception {
+        for (int release = 0; ; release++) {
+            Running run = new Running(
+                    recorded.config(), sets(volcano, link.port()), List.of(), () -> Long.MAX_VALUE, releases[release]);
+            if (release == releases.length - 1) {
+                link.unthrottle();
+                return run;
+            }
+            try (run) {
+                run.web.awaitReady();
+                double before = run.web.sum("qwatch_events_total");
+                run.web.await(
+                        "events",
+                        () -> run.web.sum("qwatch_events_total")
+                                >= Math.min(before + 2, Monitored.rows(replayed, "events")));
+            }
+        }
+    }
+
+    @Test
+    void newAlgorithmsTakeOverInMidStreamAndGiveTheUndisturbedTables() throws Exception {
+        AlgorithmVersions now = AlgorithmVersions.CURRENT;
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 45);
+                Running run = upgraded(
+                        "upgraded",
+                        link,
+                        now,
+                        new AlgorithmVersions(now.detect() + 1, now.locate(), now.measure(), now.change() + 1),
+                        new AlgorithmVersions(now.detect() + 1, now.locate() + 1, now.measure(), now.change() + 2))) {
+            run.assertEndsAs(replayed);
+        }
+    }
+
+    @Test
+    void aNewMeasuringAlgorithmShowsInTheMethodOfNewEventsOnly() throws Exception {
+        AlgorithmVersions now = AlgorithmVersions.CURRENT;
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 45);
+                Running run = upgraded(
+                        "remeasured",
+                        link,
+                        now,
+                        new AlgorithmVersions(now.detect(), now.locate(), now.measure() + 1, now.change()))) {
+            run.web.await(
+                    "every event", () -> run.web.sum("qwatch_events_total") == Monitored.rows(replayed, "events"));
+            assertThat(run.web.get("api/tstar.csv")).isEqualTo(Files.readString(replayed.resolve("tstar.csv")));
+            List<String> events = run.web.get("api/events.csv").lines().toList();
+            assertThat(events.subList(0, 3))
+                    .isEqualTo(
+                            Files.readAllLines(replayed.resolve("events.csv")).subList(0, 3));
+            int method = List.of(events.get(0).split(",")).indexOf("method");
+            assertThat(events.stream()
+                            .skip(1)
+                            .map(row -> row.split(",", -1)[method])
+                            .distinct())
+                    .hasSize(2);
         }
     }
 

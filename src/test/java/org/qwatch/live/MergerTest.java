@@ -8,11 +8,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.ExportCheckpoint;
 
 class MergerTest {
     private final List<String> given = new ArrayList<>();
+    private final List<ZoneStatus> zones = new ArrayList<>();
     private final Merger.Sink sink = new Merger.Sink() {
         @Override
         public void accept(MeasuredEvent measuredEvent) {
@@ -22,6 +24,7 @@ class MergerTest {
         @Override
         public void accept(Snapshot snapshot) {
             given.add((snapshot.provisional() ? "p" : "s") + snapshot.timeUs());
+            zones.addAll(snapshot.zones());
         }
     };
 
@@ -43,6 +46,40 @@ class MergerTest {
         merger.offer(1, measuredEvent(0));
         merger.offer(2, measuredEvent(1));
         assertThat(given).containsExactly("f0", "f1", "s10", "f2", "p15");
+    }
+
+    private static Snapshot step(long timeUs, ZoneStatus.Reason reason) {
+        ZoneStatus zone = new ZoneStatus(
+                "z",
+                reason,
+                reason.state() == ZoneStatus.State.ANOMALOUS,
+                0,
+                0,
+                0,
+                0,
+                List.of(),
+                0,
+                0,
+                ZoneStatus.InverseQ.UNKNOWN,
+                List.of(),
+                List.of());
+        return new Snapshot(timeUs, false, 0, 0, List.of(zone), List.of(), List.of(), List.of());
+    }
+
+    @Test
+    void anOldAlgorithmsAlarmStaysOnRecordAndUnresolvedUntilTheNewOneSaysNormal() throws IOException {
+        Merger merger = new Merger(ExportCheckpoint.Place.START, sink);
+        merger.offer(0, measuredEvent(0));
+        merger.offer(1, measuredEvent(1));
+        merger.offer(0, step(1, ZoneStatus.Reason.INCREASE));
+        merger = new Merger(merger.place(2, 1), sink);
+        merger.offer(1, step(1, ZoneStatus.Reason.NO_CHANGE));
+        merger.offer(2, step(2, ZoneStatus.Reason.WEAK_COVERAGE));
+        merger.offer(3, step(3, ZoneStatus.Reason.NO_CHANGE));
+        merger.offer(4, step(4, ZoneStatus.Reason.WEAK_COVERAGE));
+        assertThat(zones)
+                .extracting(zone -> zone.state() + " " + zone.unresolved())
+                .containsExactly("ANOMALOUS true", "UNKNOWN true", "NORMAL false", "UNKNOWN false");
     }
 
     @Test

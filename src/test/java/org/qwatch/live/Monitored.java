@@ -8,13 +8,18 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.qwatch.Web;
 import org.qwatch.format.table.Tables;
 
-/** A monitor's HTTP side, as a user would query it. */
-record Monitored(String url) {
+/** A monitor's HTTP side, as a user would query it. Waiting fails at once if the monitor ends with a fault. */
+record Monitored(String url, CompletableFuture<Void> ended) {
     static final Duration PATIENCE = Duration.ofMinutes(10);
+
+    Monitored(String url) {
+        this(url, new CompletableFuture<>());
+    }
 
     String get(String path) throws IOException, InterruptedException {
         return Web.get(url + path).body();
@@ -35,7 +40,10 @@ record Monitored(String url) {
     }
 
     void await(String what, Callable<Boolean> condition) throws Exception {
-        Web.await(what, PATIENCE, () -> condition.call() ? true : null);
+        Web.await(what, PATIENCE, () -> {
+            ended.getNow(null);
+            return condition.call() ? true : null;
+        });
     }
 
     void awaitReady() throws Exception {

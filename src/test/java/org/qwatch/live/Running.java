@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
+import org.qwatch.stage.AlgorithmVersions;
 
 /** A monitor in this JVM, on its own thread. */
 public final class Running implements AutoCloseable {
@@ -17,14 +18,19 @@ public final class Running implements AutoCloseable {
     private final LiveMonitor monitor;
 
     Running(Path config, List<String> sets, List<Path> backfill, LongSupplier freeBytes) throws IOException {
+        this(config, sets, backfill, freeBytes, AlgorithmVersions.CURRENT);
+    }
+
+    Running(Path config, List<String> sets, List<Path> backfill, LongSupplier freeBytes, AlgorithmVersions versions)
+            throws IOException {
         List<String> all = new ArrayList<>(
                 List.of("http.port=0", "ingest.late-after=1s", "kafka.fsync=false", "kafka.partitions=2"));
         all.addAll(sets);
         monitor = new LiveMonitor(
-                new Setup(config, ConfigReader.read(config, all)),
+                new Setup(config, ConfigReader.read(config, all), versions),
                 new LiveMonitor.Options(EnumSet.allOf(Role.class), backfill, config.getParent(), ""),
                 freeBytes);
-        web = new Monitored(monitor.url());
+        web = new Monitored(monitor.url(), ended);
         new Thread(() -> {
                     try (monitor) {
                         monitor.run();

@@ -18,6 +18,7 @@ import org.qwatch.format.config.Setup;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
+import org.qwatch.store.Codec;
 
 /** What `run` refuses before it starts anything, and what it notices while it runs. */
 class StartTest {
@@ -46,10 +47,13 @@ class StartTest {
     }
 
     @Test
-    void aDataDirectoryOfANewerFormatIsRefused() throws IOException {
-        Files.writeString(
-                Files.createDirectory(folder.resolve("qwatch-data")).resolve("qwatch.properties"), "format=2\n");
-        assertRefused("has format 2");
+    void aDataDirectoryOfANewerFormatIsRefusedUntouched() throws IOException {
+        Path data = Files.createDirectory(folder.resolve("qwatch-data"));
+        String identity = "format=" + (Codec.FORMAT_VERSION + 1) + "\ninstance=a\n";
+        Path file = Files.writeString(data.resolve("qwatch.properties"), identity);
+        assertRefused("has format " + (Codec.FORMAT_VERSION + 1));
+        assertThat(data.toFile().list()).containsExactly("qwatch.properties");
+        assertThat(file).hasContent(identity);
     }
 
     @Test

@@ -96,7 +96,7 @@ class CodecTest {
             return switch (type.getSimpleName()) {
                 case "double" -> random.nextInt(9) == 0 ? Double.NaN : random.nextGaussian();
                 case "float" -> random.nextFloat();
-                case "int" -> random.nextInt();
+                case "int" -> 1 + random.nextInt(Integer.MAX_VALUE);
                 case "long" -> random.nextLong();
                 case "boolean" -> random.nextBoolean();
                 case "String" -> "ð" + random.nextInt();

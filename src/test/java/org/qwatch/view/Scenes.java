@@ -83,7 +83,8 @@ public final class Scenes {
                         Double.NaN,
                         Double.NaN,
                         List.of(accepted, clipped),
-                        List.of()));
+                        List.of(),
+                        ""));
     }
 
     /** Returns a step with a value for everything that can have one. */

@@ -19,6 +19,7 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
+import org.qwatch.stage.AlgorithmVersions;
 import org.qwatch.stage.Pipeline;
 
 /** Reads the files that a configuration names, and builds the science from them. */
@@ -32,6 +33,11 @@ public final class Setup {
 
     /** Loads everything, or throws an {@link InputException}. {@code file} is the configuration's, for messages. */
     public Setup(Path file, Config config) {
+        this(file, config, AlgorithmVersions.CURRENT);
+    }
+
+    /** Loads everything for stages that claim other versions, as those of another release would. */
+    public Setup(Path file, Config config, AlgorithmVersions versions) {
         this.config = config;
         inventory = Inventory.read(config.stations());
         pipeline = new Pipeline(
@@ -41,7 +47,8 @@ public final class Setup {
                 config.locate(),
                 config.measure(),
                 config.methods(),
-                config.monitor());
+                config.monitor(),
+                versions);
     }
 
     public Config config() {

@@ -16,7 +16,7 @@ import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 
-/** The columns of every table. docs/tables.md explains them, and a test keeps the two in step. */
+/** The columns of every table. docs/tables.md explains them, and a test keeps the two in step. New ones go last. */
 public final class Schemas {
     record PathRow(Measurement measurement, PathMeasurement path) {
         double fit(ToDoubleFunction<PathMeasurement.Fit> value) {
@@ -65,7 +65,8 @@ public final class Schemas {
             .significant("moment_nm", source(Measurement.Source::momentNm))
             .number("mw", 2, source(Measurement.Source::magnitude))
             .number("dominant_hz", 2, Measurement::dominantHz)
-            .number("conduit_q_lower_bound", 1, Measurement::apparentQ);
+            .number("conduit_q_lower_bound", 1, Measurement::apparentQ)
+            .text("method", Measurement::method);
 
     static final Schema<PathRow> TSTAR = Schema.<PathRow>named("tstar")
             .text("event_id", row -> row.measurement().event().id())

@@ -63,6 +63,13 @@ public final class Tables implements Closeable {
         return Schemas.ALL.stream().map(Schema::name).toList();
     }
 
+    /** Returns every table's name and header. A mark is of use only to tables of the layout that made it. */
+    public static String layout() {
+        return Schemas.ALL.stream()
+                .map(schema -> schema.name() + ":" + schema.header())
+                .collect(Collectors.joining());
+    }
+
     /** Takes measured events in sequence. */
     public synchronized void accept(MeasuredEvent measuredEvent) throws IOException {
         append(Schemas.PICKS, measuredEvent.picks());

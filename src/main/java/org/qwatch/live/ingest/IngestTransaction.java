@@ -1,7 +1,5 @@
 package org.qwatch.live.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import java.time.Duration;
@@ -9,14 +7,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
+import org.qwatch.live.kafka.TopicReader;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Arrival;
 import org.qwatch.store.Codec;
@@ -53,16 +49,10 @@ final class IngestTransaction implements AutoCloseable {
     static Stored read(Cluster cluster) {
         Position.Whole whole = null;
         Map<String, Position.OfStation> stations = new TreeMap<>();
-        TopicPartition partition = new TopicPartition(cluster.name(Topic.POSITIONS), 0);
-        try (KafkaConsumer<String, byte[]> consumer = cluster.consumer("positions")) {
-            consumer.assign(List.of(partition));
-            consumer.seekToBeginning(List.of(partition));
-            long end = requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+        try (TopicReader reader = new TopicReader(cluster, Topic.POSITIONS)) {
             Map<String, byte[]> latest = new HashMap<>();
-            while (consumer.position(partition) < end) {
-                for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-                    latest.put(record.key(), record.value());
-                }
+            for (var record = reader.next(); record != null; record = reader.next()) {
+                latest.put(record.key(), record.value());
             }
             for (byte[] value : latest.values()) {
                 Position position = Codec.POSITION.decode(value);

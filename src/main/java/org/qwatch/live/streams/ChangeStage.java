@@ -19,10 +19,12 @@ final class ChangeStage implements Stage {
 
     private final Monitor monitor;
     private final String fingerprint;
+    private final int version;
 
     ChangeStage(Pipeline pipeline, String fingerprint, byte @Nullable [] state) {
         monitor = pipeline.monitor(state == null ? null : Codec.MONITOR_STATE.decode(state));
         this.fingerprint = fingerprint;
+        version = pipeline.versions().change();
     }
 
     @Override
@@ -36,7 +38,7 @@ final class ChangeStage implements Stage {
                     outputs.add(output("latest", snapshot));
                 }
                 if (!snapshot.provisional()) {
-                    outputs.add(output(Time.iso(snapshot.timeUs()), withoutMap(snapshot)));
+                    outputs.add(output(Time.iso(snapshot.timeUs()), snapshot.withoutMap()));
                 }
             }
             return outputs;
@@ -44,19 +46,8 @@ final class ChangeStage implements Stage {
     }
 
     private Output output(String name, Snapshot snapshot) {
-        return new Output(fingerprint + " " + name, Codec.REVISION.encode(new Revision(fingerprint, snapshot)));
-    }
-
-    private static Snapshot withoutMap(Snapshot whole) {
-        return new Snapshot(
-                whole.timeUs(),
-                whole.provisional(),
-                whole.baselineFromUs(),
-                whole.baselineToUs(),
-                whole.zones(),
-                whole.stations(),
-                whole.indicators(),
-                List.of());
+        return new Output(
+                fingerprint + " " + name, Codec.REVISION.encode(new Revision(fingerprint, version, snapshot)));
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.stage.Pipeline;
 
-/** Names the settings that snapshots are made under. */
+/** Names the algorithm and the settings that snapshots are made under. */
 public final class Fingerprint {
     private static final double DEPTH_STEP_KM = 0.01;
 
@@ -24,6 +24,7 @@ public final class Fingerprint {
         Volcano volcano = pipeline.volcano();
         Grid grid = volcano.grid();
         StringBuilder text = new StringBuilder()
+                .append(pipeline.versions().change())
                 .append(pipeline.monitor())
                 .append(pipeline.measure())
                 .append(grid);

@@ -32,7 +32,7 @@ final class Journal {
     Journal(KeyValueStore<String, byte[]> store) {
         this.store = store;
         byte[] stored = store.get(HEAD);
-        head = stored == null ? new JournalHead(0, 0, -1) : Codec.JOURNAL_HEAD.decode(stored);
+        head = stored == null ? new JournalHead(0, 0, -1, 1) : Codec.JOURNAL_HEAD.decode(stored);
         offset = head.offset();
     }
 
@@ -58,6 +58,11 @@ final class Journal {
         }
     }
 
+    /** Returns the version of the algorithm that the checkpoint and the inputs since belong to. */
+    int algorithmVersion() {
+        return head.algorithmVersion();
+    }
+
     /** Returns the offset of the last input that the state includes, or -1. */
     long offset() {
         return offset;
@@ -78,7 +83,7 @@ final class Journal {
                 || (entries >= MOST_ENTRIES && journalBytes > checkpointBytes / 4);
     }
 
-    void checkpoint(long inputOffset, byte[] state) {
+    void checkpoint(long inputOffset, int algorithmVersion, byte[] state) {
         int chunks = 0;
         for (int from = 0; from < state.length; from += CHUNK_BYTES) {
             store.put("chunk " + chunks++, Arrays.copyOfRange(state, from, Math.min(state.length, from + CHUNK_BYTES)));
@@ -89,7 +94,7 @@ final class Journal {
         for (int stale = entries; store.get(entry(stale)) != null; stale++) {
             store.delete(entry(stale));
         }
-        head = new JournalHead(head.generation() + 1, chunks, inputOffset);
+        head = new JournalHead(head.generation() + 1, chunks, inputOffset, algorithmVersion);
         store.put(HEAD, Codec.JOURNAL_HEAD.encode(head));
         offset = inputOffset;
         entries = 0;

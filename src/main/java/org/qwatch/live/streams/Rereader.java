@@ -1,51 +1,47 @@
 package org.qwatch.live.streams;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
+import org.qwatch.live.kafka.TopicReader;
 import org.qwatch.store.BacklogSpan;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads a {@link Backlog} again from a topic of one partition. If Kafka is away it throws, and the stage starts over. */
-record Rereader(Cluster cluster, Topic topic) implements Backlog.Source {
+/** Reads a stage's input topic again. If Kafka is away it throws, and the stage starts over. */
+record Rereader(Cluster cluster, Topic topic) implements Backlog.Source, Stage.History {
     private static final Logger LOG = LoggerFactory.getLogger(Rereader.class);
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+    /** Hours of a small network's waveforms, or some minutes of the largest's; and read well within a consumer's session. */
+    private static final long HISTORY_OFFSETS = 100_000;
 
     @Override
     public List<Backlog.Input> read(String key, BacklogSpan span, long bytes) {
-        TopicPartition partition = new TopicPartition(cluster.name(topic), 0);
         List<Backlog.Input> inputs = new ArrayList<>();
-        try (KafkaConsumer<String, byte[]> consumer = cluster.consumer("reread")) {
-            consumer.assign(List.of(partition));
-            long first =
-                    requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition));
-            if (first > span.from()) {
+        try (TopicReader reader = new TopicReader(cluster, topic, 0, span.from(), span.to())) {
+            if (reader.firstOffset() > span.from()) {
                 LOG.error(
                         "Retention has dropped {} before they were used; raise kafka.retention-gb", topic.shortName());
             }
-            consumer.seek(partition, Math.max(first, span.from()));
-            for (long size = 0; size < bytes && consumer.position(partition) < span.to(); ) {
-                long before = consumer.position(partition);
-                for (ConsumerRecord<String, byte[]> record : consumer.poll(PATIENCE)) {
-                    if (size < bytes && record.offset() < span.to() && key.equals(record.key())) {
-                        inputs.add(new Backlog.Input(record.offset(), record.value()));
-                        size += record.value().length;
-                    }
-                }
-                if (consumer.position(partition) == before) {
-                    throw new KafkaException("no answer while reading " + topic.shortName() + " again");
+            long size = 0;
+            for (var record = reader.next(); record != null; record = size < bytes ? reader.next() : null) {
+                if (key.equals(record.key())) {
+                    inputs.add(new Backlog.Input(record.offset(), record.value()));
+                    size += record.value().length;
                 }
             }
         }
         return inputs;
+    }
+
+    @Override
+    public void feed(int partition, long throughOffset, Stage stage) {
+        try (TopicReader reader =
+                new TopicReader(cluster, topic, partition, throughOffset - HISTORY_OFFSETS, throughOffset + 1)) {
+            for (var record = reader.next(); record != null; record = reader.next()) {
+                stage.accept(record.offset(), record.key(), record.value());
+            }
+        }
     }
 }

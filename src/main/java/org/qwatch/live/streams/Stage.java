@@ -26,4 +26,20 @@ interface Stage {
     interface Factory {
         Stage make(int partition, byte @Nullable [] state);
     }
+
+    /** Gives the recent inputs of a partition again, through an offset. */
+    interface History {
+        void feed(int partition, long throughOffset, Stage stage);
+    }
+
+    /**
+     * What a processor runs.
+     *
+     * @param history rebuilds the stage when its state is another algorithm version's. Without one that state is taken over
+     */
+    record Definition(
+            String name,
+            int algorithmVersion,
+            Factory factory,
+            @Nullable History history) {}
 }

@@ -10,22 +10,23 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Drives a stage that lives in memory, and keeps a {@link Journal} from which it is rebuilt whenever its task starts.
  * Streams commits the journal, the outputs and the input offset together, and starts the task again after an abort.
  */
 final class StageProcessor implements Processor<String, byte[], String, byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(StageProcessor.class);
     private static final long LONGEST_REFEED_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    private final String storeName;
-    private final Stage.Factory factory;
+    private final Stage.Definition definition;
     private final Traffic traffic;
     private @Nullable Task task;
 
-    StageProcessor(String storeName, Stage.Factory factory, Traffic traffic) {
-        this.storeName = storeName;
-        this.factory = factory;
+    StageProcessor(Stage.Definition definition, Traffic traffic) {
+        this.definition = definition;
         this.traffic = traffic;
     }
 
@@ -56,15 +57,39 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
 
         Task(ProcessorContext<String, byte[]> context) {
             this.context = context;
-            journal = new Journal(context.getStateStore(storeName));
-            Stage restored = factory.make(context.taskId().partition(), journal.readCheckpoint());
+            journal = new Journal(context.getStateStore(definition.name()));
+            Stage.History history = definition.history();
+            stage = history != null && isUpgrading() ? rebuild(history) : restore();
+        }
+
+        private boolean isUpgrading() {
+            return journal.algorithmVersion() != definition.algorithmVersion();
+        }
+
+        private Stage restore() {
+            Stage restored = definition.factory().make(context.taskId().partition(), journal.readCheckpoint());
             long began = System.nanoTime();
             journal.readInputs(input -> {
                 Supplier<List<Stage.Output>> outputs = restored.accept(input.offset(), input.key(), input.value());
                 unsent.addAll(restored.numbersOutputs() ? outputs.get() : List.of());
             });
             busyNanos = System.nanoTime() - began;
-            stage = restored;
+            return restored;
+        }
+
+        /** Brings a new stage to where the old one stood, and drops the outputs, which the old one has sent. */
+        private Stage rebuild(Stage.History history) {
+            int partition = context.taskId().partition();
+            Stage rebuilt = definition.factory().make(partition, null);
+            journal.readInputs(input -> {});
+            if (journal.offset() >= 0) {
+                LOG.info(
+                        "The {} algorithm has changed: rebuilding partition {} from Kafka",
+                        definition.name(),
+                        partition);
+                history.feed(partition, journal.offset(), rebuilt);
+            }
+            return rebuilt;
         }
 
         void process(Record<String, byte[]> record) {
@@ -78,8 +103,8 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             busyNanos += System.nanoTime() - began;
             unsent.addAll(outputs.get());
             boolean numbered = stage.numbersOutputs() && !unsent.isEmpty();
-            if (numbered || journal.hasOutgrownCheckpoint() || busyNanos > LONGEST_REFEED_NANOS) {
-                journal.checkpoint(offset, stage.state());
+            if (numbered || isUpgrading() || journal.hasOutgrownCheckpoint() || busyNanos > LONGEST_REFEED_NANOS) {
+                journal.checkpoint(offset, definition.algorithmVersion(), stage.state());
                 busyNanos = 0;
             } else {
                 journal.append(offset, record.key(), record.value());

@@ -40,18 +40,24 @@ public final class Topologies {
         addStage(
                 topology,
                 cluster,
-                "detect",
                 Topic.WAVEFORMS,
                 Topic.ONSETS,
-                (partition, state) -> new DetectStage(pipeline, partition, state));
+                new Stage.Definition(
+                        "detect",
+                        pipeline.versions().detect(),
+                        (partition, state) -> new DetectStage(pipeline, partition, state),
+                        new Rereader(cluster, Topic.WAVEFORMS)));
         addStage(
                 topology,
                 cluster,
-                "locate",
                 Topic.ONSETS,
                 Topic.EVENTS,
-                (partition, state) ->
-                        new LocateStage(pipeline, partitions, new Rereader(cluster, Topic.ONSETS), state));
+                new Stage.Definition(
+                        "locate",
+                        pipeline.versions().locate(),
+                        (partition, state) ->
+                                new LocateStage(pipeline, partitions, new Rereader(cluster, Topic.ONSETS), state),
+                        null));
         Measurer measurer = pipeline.measurer();
         Traffic traffic = traffic("measure");
         Counter failures = Counter.builder("qwatch.measure.failures")
@@ -76,18 +82,21 @@ public final class Topologies {
         addStage(
                 topology,
                 cluster,
-                "invert",
                 Topic.MEASUREMENTS,
                 Topic.SNAPSHOTS,
-                (partition, state) -> new ChangeStage(pipeline, fingerprint, state));
+                new Stage.Definition(
+                        "invert",
+                        pipeline.versions().change(),
+                        (partition, state) -> new ChangeStage(pipeline, fingerprint, state),
+                        null));
         return new Application(cluster.name("invert-" + fingerprint), topology, Map.of("invert", Topic.MEASUREMENTS));
     }
 
-    private void addStage(
-            Topology topology, Cluster cluster, String name, Topic from, Topic to, Stage.Factory factory) {
+    private void addStage(Topology topology, Cluster cluster, Topic from, Topic to, Stage.Definition definition) {
+        String name = definition.name();
         Traffic traffic = traffic(name);
         topology.addSource(source(from), cluster.name(from))
-                .addProcessor(name, () -> new StageProcessor(name, factory, traffic), source(from))
+                .addProcessor(name, () -> new StageProcessor(definition, traffic), source(from))
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())

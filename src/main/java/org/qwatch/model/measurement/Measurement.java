@@ -10,6 +10,8 @@ import org.qwatch.model.event.Event;
  * @param source the fit to the P spectra, null when no path was accepted
  * @param dominantHz of a resonant event, the median over stations of its spectral peak
  * @param apparentQ of a resonant event, the Q of its decay: a lower bound on the conduit's Q (Jousset et al. 2004)
+ * @param method {@code VERSION+DIGEST}: the program, and a digest of the settings and the algorithm that decide t*. Empty
+ *     in what 0.1.0 stored
  */
 public record Measurement(
         Event event,
@@ -18,7 +20,14 @@ public record Measurement(
         double dominantHz,
         double apparentQ,
         List<PathMeasurement> paths,
-        List<Coda> coda) {
+        List<Coda> coda,
+        String method) {
+
+    /** Returns the method without the program's version. Two t* can be compared only where this is the same. */
+    public String methodDigest() {
+        return method.substring(method.lastIndexOf('+') + 1);
+    }
+
     /** The source as fitted. The moment is NaN without a calibrated station. */
     public record Source(double cornerHz, double cornerSigmaHz, boolean cornerAtBound, double momentNm) {
         /** Returns Mw (Hanks and Kanamori 1979). */

@@ -1,5 +1,6 @@
 package org.qwatch.model.status;
 
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -24,4 +25,22 @@ public record Snapshot(
      * @param rays paths with an event in the window that cross it
      */
     public record Cell(int index, int rays, double inverseQ, double inverseQChange) {}
+
+    public Snapshot withoutMap() {
+        return with(zones, List.of());
+    }
+
+    /** Returns this with the named zones unresolved, unless they are normal. */
+    public Snapshot stillUnresolved(Collection<String> names) {
+        return with(
+                zones.stream()
+                        .map(zone -> names.contains(zone.zone()) ? zone.stillUnresolved() : zone)
+                        .toList(),
+                cells);
+    }
+
+    private Snapshot with(List<ZoneStatus> newZones, List<Cell> newCells) {
+        return new Snapshot(
+                timeUs, provisional, baselineFromUs, baselineToUs, newZones, stations, indicators, newCells);
+    }
 }

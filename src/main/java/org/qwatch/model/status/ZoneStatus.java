@@ -95,4 +95,21 @@ public record ZoneStatus(
     public State state() {
         return reason.state();
     }
+
+    ZoneStatus stillUnresolved() {
+        return new ZoneStatus(
+                zone,
+                reason,
+                state() != State.NORMAL,
+                change,
+                sigma,
+                detectableChange,
+                events,
+                stations,
+                newestEventAgeS,
+                lateBaselineShare,
+                inverseQ,
+                opinions,
+                paths);
+    }
 }

@@ -1,6 +1,8 @@
 package org.qwatch.stage.measure;
 
+import java.util.HexFormat;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.qwatch.model.settings.Require;
 
 /**
@@ -63,6 +65,41 @@ public record MeasureSettings(
         Require.between("min-corner-hz", minCornerHz, 0.1, 50);
         Require.between("max-corner-hz", maxCornerHz, 1.5 * minCornerHz, 200);
         Require.between("max-tstar-s", maxTstarS, 0.01, 2);
+    }
+
+    /**
+     * Digests all that decides t*. It is stored, so the same settings must always give the same digest: a new setting
+     * joins the list only together with a new algorithm version.
+     */
+    public String digest(int algorithmVersion) {
+        double[] values = {
+            algorithmVersion,
+            windowS,
+            minWindowS,
+            leadS,
+            timeBandwidth,
+            minSnr,
+            lowHz,
+            highHz,
+            minBandHz,
+            fixedBand ? 1 : 0,
+            taperCorrection ? 1 : 0,
+            sharpness,
+            falloff,
+            alpha,
+            minCornerHz,
+            maxCornerHz,
+            maxTstarS,
+            corner == Corner.JOINT ? 0 : 1
+        };
+        CRC32 checksum = new CRC32();
+        for (double value : values) {
+            long millionths = Math.round(value * 1e6);
+            for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+                checksum.update((int) (millionths >> shift));
+            }
+        }
+        return HexFormat.of().toHexDigits((int) checksum.getValue());
     }
 
     SpectralModel model() {

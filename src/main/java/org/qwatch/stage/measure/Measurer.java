@@ -27,9 +27,13 @@ public final class Measurer {
 
     private final Volcano volcano;
     private final Methods methods;
+    private final String method;
     private final PhaseMeasurer phases;
 
-    public Measurer(Volcano volcano, Supplier<Network> network, MeasureSettings settings, Methods methods) {
+    /** Takes the {@link Measurement#method} that its measurements will carry. */
+    public Measurer(
+            Volcano volcano, Supplier<Network> network, MeasureSettings settings, Methods methods, String method) {
+        this.method = method;
         this.volcano = volcano;
         this.methods = methods;
         phases = new PhaseMeasurer(settings, methods, new Instruments(network, settings));
@@ -73,7 +77,7 @@ public final class Measurer {
                 : new Measurement.Source(
                         fit.cornerHz(), fit.cornerSigmaHz(), fit.cornerAtBound(), momentNm(event, p.paths(), fit));
         return new Measurement(
-                event, resonance.kind(), source, resonance.dominantHz(), resonance.apparentQ(), paths, coda);
+                event, resonance.kind(), source, resonance.dominantHz(), resonance.apparentQ(), paths, coda, method);
     }
 
     /** Returns the median over calibrated stations of 4π ρ v³ r Ω0 / radiation (Brune 1970). */

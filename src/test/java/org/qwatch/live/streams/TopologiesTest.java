@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.TopologyDescription;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -66,7 +67,11 @@ class TopologiesTest {
         }
 
         void restart(Stage.Factory factory) {
-            processor = new StageProcessor("store", factory, TRAFFIC);
+            restart(new Stage.Definition("store", 1, factory, null));
+        }
+
+        void restart(Stage.Definition definition) {
+            processor = new StageProcessor(definition, TRAFFIC);
             processor.init(context);
         }
 
@@ -218,6 +223,33 @@ class TopologiesTest {
         task.restart(counting(2));
         IntStream.range(0, 2).forEach(i -> task.feed(new Stage.Output("", new byte[0])));
         assertThat(task.sent()).extracting(Stage.Output::key).containsExactly("5", "6", "8", "10");
+    }
+
+    @Test
+    void aNewAlgorithmIsRebuiltFromTheTopicOnceAndNeverSeesTheOldState() {
+        Stage.Output input = new Stage.Output("", new byte[0]);
+        Task task = new Task(counting(2));
+        IntStream.range(0, 5).forEach(i -> task.feed(input));
+        List<Long> rebuiltThrough = new ArrayList<>();
+        List<Boolean> givenState = new ArrayList<>();
+        Stage.Definition next = new Stage.Definition(
+                "store",
+                2,
+                (partition, state) -> {
+                    givenState.add(state != null);
+                    return counting(2).make(partition, state);
+                },
+                (partition, through, stage) -> {
+                    rebuiltThrough.add(through);
+                    LongStream.rangeClosed(0, through).forEach(offset -> stage.accept(offset, "", input.value()));
+                });
+        for (int start = 0; start < 2; start++) {
+            task.restart(next);
+            IntStream.range(0, 2).forEach(i -> task.feed(input));
+        }
+        assertThat(task.sent()).extracting(Stage.Output::key).containsExactly("2", "4", "6", "8");
+        assertThat(rebuiltThrough).containsExactly(4L);
+        assertThat(givenState).containsExactly(false, true);
     }
 
     @Test
