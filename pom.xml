@@ -435,6 +435,25 @@
                   <outputDirectory>${staged}/licences</outputDirectory>
                 </configuration>
               </execution>
+              <!-- seisFile and seedCodec carry no copy of their licence. The licence plugin has the texts. -->
+              <execution>
+                <id>gnu-licences</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.codehaus.mojo</groupId>
+                      <artifactId>license-maven-plugin</artifactId>
+                      <version>2.7.1</version>
+                      <includes>**/gpl_v3/license.txt,**/lgpl_v3/license.txt</includes>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${staged}/gnu</outputDirectory>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>

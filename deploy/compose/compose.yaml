@@ -1,4 +1,4 @@
-# qwatch with Kafka, Prometheus, Alertmanager and Grafana; see docs/install.md.
+# qwatch, on its embedded broker, with Prometheus, Alertmanager and Grafana; see docs/install.md.
 # Ports are published on the host's loopback only. Put qwatch.yaml and its files in ./site.
 name: qwatch
 
@@ -8,36 +8,15 @@ x-service: &service
   logging: {driver: local}
 
 services:
-  kafka:
-    <<: *service
-    image: apache/kafka:4.4.0
-    environment:
-      KAFKA_NODE_ID: "1"
-      KAFKA_PROCESS_ROLES: broker,controller
-      KAFKA_LISTENERS: PLAINTEXT://kafka:9092,CONTROLLER://kafka:9093
-      KAFKA_ADVERTISED_LISTENERS: PLAINTEXT://kafka:9092
-      KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT
-      KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
-      KAFKA_CONTROLLER_QUORUM_VOTERS: 1@kafka:9093
-      KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
-      KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
-      KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"
-      KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: "0"
-      KAFKA_OFFSETS_RETENTION_MINUTES: "5256000"
-      KAFKA_LOG_DIRS: /var/lib/kafka/data
-    volumes: ["kafka:/var/lib/kafka/data"]
-
   qwatch:
     <<: *service
     build: {context: ../.., dockerfile: deploy/Dockerfile}
     command:
       - run
       - /etc/qwatch/qwatch.yaml
-      - --set=kafka.bootstrap=kafka:9092
       - --set=http.host=qwatch
       - --set=http.port=9464
       - --set=data-dir=/var/lib/qwatch
-    depends_on: [kafka]
     cap_drop: [ALL]
     stop_grace_period: 90s
     ports: ["127.0.0.1:9464:9464"]
@@ -77,4 +56,4 @@ services:
       - ../../grafana/dashboards:/opt/qwatch/grafana/dashboards:ro
       - grafana:/var/lib/grafana
 
-volumes: {kafka: {}, qwatch: {}, prometheus: {}, alertmanager: {}, grafana: {}}
+volumes: {qwatch: {}, prometheus: {}, alertmanager: {}, grafana: {}}

@@ -27,7 +27,21 @@ tests:
               runbook: "docs/runbooks.md#qwatchattenuationanomaly"
       - {eval_time: 5m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
       - {eval_time: 30m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
+      - {eval_time: 4m, alertname: QwatchAnomalyCleared, exp_alerts: []}
+      - eval_time: 5m
+        alertname: QwatchAnomalyCleared
+        exp_alerts:
+          - exp_labels: {volcano: v, zone: east rift, page: "http://p", severity: notice}
+            exp_annotations:
+              summary: "east rift at v has been measured to be normal again"
+              description: "The anomaly is over. A change of interest would have been seen."
+              evidence: "http://p/#zone=east+rift"
+              runbook: "docs/runbooks.md#qwatchanomalycleared"
+      - {eval_time: 40m, alertname: QwatchAnomalyCleared, exp_alerts: []}
     promql_expr_test:
+      - eval_time: 30m
+        expr: 'sum(count_over_time(zone:qwatch_alarm:cleared[1h]))'
+        exp_samples: [{labels: '{}', value: 1}]
       - eval_time: 2m
         expr: 'zone:qwatch_inverse_q_change:score'
         exp_samples:
@@ -86,6 +100,7 @@ tests:
               evidence: "http://p/#zone=east+rift"
               runbook: "docs/runbooks.md#qwatchattenuationanomaly"
       - {eval_time: 12m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
+      - {eval_time: 12m, alertname: QwatchAnomalyCleared, exp_alerts: []}
       - {eval_time: 40m, alertname: QwatchAttenuationAnomaly, exp_alerts: []}
 
   - name: a rehearsal's anomaly ends when the real volcano is back on its page, and not because another is running
@@ -124,6 +139,63 @@ tests:
               description: "The zone has been unknown for an hour, which is not an all-clear. The reason is no_events."
               evidence: "http://p/#zone=east+rift"
               runbook: "docs/runbooks.md#qwatchzoneblind"
+
+  - name: signs of a change are told apart from blindness
+    interval: 1m
+    input_series:
+      - series: 'qwatch_zone_state{volcano="v",zone="z",page="http://p",state="unknown"}'
+        values: 1x100
+      - series: 'qwatch_zone_reason{volcano="v",zone="z",page="http://p",reason="unconfirmed_change"}'
+        values: 1x100
+    alert_rule_test:
+      - {eval_time: 90m, alertname: QwatchZoneBlind, exp_alerts: []}
+      - eval_time: 10m
+        alertname: QwatchChangeUnconfirmed
+        exp_alerts:
+          - exp_labels: {volcano: v, zone: z, page: "http://p", severity: warning}
+            exp_annotations:
+              summary: "Attenuation may be changing in z at v"
+              description: "There are signs of a change that has not met every test. The pager follows if it does."
+              evidence: "http://p/#zone=z"
+              runbook: "docs/runbooks.md#qwatchchangeunconfirmed"
+
+  - name: a station that is asked for and never comes is named after an hour
+    interval: 1m
+    input_series:
+      - series: 'qwatch_station_never_heard{volcano="v",station="X.A",page="http://p"}'
+        values: 1x80
+      - series: 'qwatch_station_never_heard{volcano="v",station="X.B",page="http://p"}'
+        values: 1x30 0x50
+    alert_rule_test:
+      - eval_time: 70m
+        alertname: QwatchStationNeverHeard
+        exp_alerts:
+          - exp_labels: {volcano: v, station: X.A, page: "http://p", severity: warning}
+            exp_annotations:
+              summary: "X.A has never sent anything"
+              description: "The configuration asks for it, and no usable record of it has come."
+              evidence: "http://p/#station=X.A&show=stations"
+              runbook: "docs/runbooks.md#qwatchstationneverheard"
+
+  - name: a failure is reported for an hour, also one from before the first scrape
+    interval: 1m
+    input_series:
+      - series: 'qwatch_stage_failures_total{volcano="v",stage="locate"}'
+        values: 1x100 2x100
+      - series: 'qwatch_stage_failures_total{volcano="v",stage="detect"}'
+        values: 0x200
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: QwatchRecordSetAside
+        exp_alerts:
+          - &failed
+            exp_labels: {volcano: v, stage: locate, severity: warning}
+            exp_annotations:
+              summary: "The locate stage at v has failed on some data"
+              description: "They were set aside, and the monitor goes on without them. Its log gives the reason."
+              runbook: "docs/runbooks.md#qwatchrecordsetaside"
+      - {eval_time: 90m, alertname: QwatchRecordSetAside, exp_alerts: []}
+      - {eval_time: 110m, alertname: QwatchRecordSetAside, exp_alerts: [*failed]}
 
   - name: only the suspect station is named
     interval: 1m
@@ -182,7 +254,7 @@ tests:
           - exp_labels: {volcano: v, page: "http://p", severity: critical}
             exp_annotations:
               summary: "No fresh data at v"
-              description: "Data time has stopped advancing. Every zone is unknown."
+              description: "Data time or the estimates have stopped advancing. Every zone is unknown."
               evidence: "http://p/"
               runbook: "docs/runbooks.md#qwatchfeedlost"
 

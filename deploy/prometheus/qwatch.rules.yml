@@ -3,6 +3,12 @@
 groups:
   - name: qwatch-science
     rules:
+      # 1 at the moment when a zone whose alarm is latched is seen to be normal. It must come before the latch.
+      - record: zone:qwatch_alarm:cleared
+        expr: |
+          max by (volcano, zone, page) (qwatch_zone_state{state="normal"} == 1)
+          and on (volcano, zone) last_over_time(zone:qwatch_alarm:latched[7d]) == 1
+
       # 1 from an alarm until the zone is seen to be normal, or its monitor answers and no longer has that zone.
       # It reads its own last value, so it holds while the monitor is blind, down, or starting afresh.
       - record: zone:qwatch_alarm:latched
@@ -40,10 +46,22 @@ groups:
           evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
           runbook: docs/runbooks.md#qwatchattenuationanomaly
 
+      # The only all-clear. Alertmanager's own "resolved" also follows when Prometheus falls silent.
+      - alert: QwatchAnomalyCleared
+        expr: |
+          last_over_time(zone:qwatch_alarm:cleared[30m])
+          unless on (volcano, zone) zone:qwatch_alarm:latched == 1
+        labels: {severity: notice}
+        annotations:
+          summary: "{{ $labels.zone }} at {{ $labels.volcano }} has been measured to be normal again"
+          description: The anomaly is over. A change of interest would have been seen.
+          evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
+          runbook: docs/runbooks.md#qwatchanomalycleared
+
       - alert: QwatchZoneBlind
         expr: |
           max by (volcano, zone, page) (qwatch_zone_state{state="unknown"} == 1)
-          unless on (volcano, zone) qwatch_zone_reason{reason="building_baseline"} == 1
+          unless on (volcano, zone) qwatch_zone_reason{reason=~"building_baseline|unconfirmed_change"} == 1
         for: 1h
         labels: {severity: warning}
         annotations:
@@ -54,6 +72,16 @@ groups:
             {{ . | first | label "reason" }}{{ end }}.
           evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
           runbook: docs/runbooks.md#qwatchzoneblind
+
+      - alert: QwatchChangeUnconfirmed
+        expr: max by (volcano, zone, page) (qwatch_zone_reason{reason="unconfirmed_change"} == 1)
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "Attenuation may be changing in {{ $labels.zone }} at {{ $labels.volcano }}"
+          description: There are signs of a change that has not met every test. The pager follows if it does.
+          evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
+          runbook: docs/runbooks.md#qwatchchangeunconfirmed
 
       - alert: QwatchStationSuspect
         expr: max by (volcano, station, page) (qwatch_station_state{state="suspect"} == 1)
@@ -83,13 +111,23 @@ groups:
           evidence: "{{ $labels.page }}/#station={{ $labels.station | urlquery }}&show=stations"
           runbook: docs/runbooks.md#qwatchstationsilent
 
+      - alert: QwatchStationNeverHeard
+        expr: max by (volcano, station, page) (qwatch_station_never_heard) == 1
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.station }} has never sent anything"
+          description: The configuration asks for it, and no usable record of it has come.
+          evidence: "{{ $labels.page }}/#station={{ $labels.station | urlquery }}&show=stations"
+          runbook: docs/runbooks.md#qwatchstationneverheard
+
       - alert: QwatchFeedLost
         expr: max by (volcano, page) (last_over_time(qwatch_feed_silent[2m])) == 1
         for: 5m
         labels: {severity: critical}
         annotations:
           summary: "No fresh data at {{ $labels.volcano }}"
-          description: Data time has stopped advancing. Every zone is unknown.
+          description: Data time or the estimates have stopped advancing. Every zone is unknown.
           evidence: "{{ $labels.page }}/"
           runbook: docs/runbooks.md#qwatchfeedlost
 
@@ -134,6 +172,19 @@ groups:
           summary: "A stage at {{ $labels.volcano }} has died or stalled"
           description: /health at {{ $labels.instance }} says which.
           runbook: docs/runbooks.md#qwatchstagestalled
+
+      # The second line catches a failure that came before the first scrape.
+      - alert: QwatchRecordSetAside
+        expr: |
+          max by (volcano, stage) (
+            increase(qwatch_stage_failures_total[1h]) > 0
+            or qwatch_stage_failures_total > 0 unless qwatch_stage_failures_total offset 1h
+          )
+        labels: {severity: warning}
+        annotations:
+          summary: "The {{ $labels.stage }} stage at {{ $labels.volcano }} has failed on some data"
+          description: They were set aside, and the monitor goes on without them. Its log gives the reason.
+          runbook: docs/runbooks.md#qwatchrecordsetaside
 
       - alert: QwatchDiskLow
         expr: qwatch_disk_free_bytes < 2e9

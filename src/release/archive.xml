@@ -14,6 +14,16 @@
       <source>src/release/NOTICE.txt</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>${staged}/gnu/META-INF/licenses/lgpl_v3/license.txt</source>
+      <outputDirectory>lib/licences</outputDirectory>
+      <destName>LGPL-3.0.txt</destName>
+    </file>
+    <file>
+      <source>${staged}/gnu/META-INF/licenses/gpl_v3/license.txt</source>
+      <outputDirectory>lib/licences</outputDirectory>
+      <destName>GPL-3.0.txt</destName>
+    </file>
   </files>
   <fileSets>
     <fileSet>

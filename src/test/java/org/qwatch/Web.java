@@ -24,6 +24,7 @@ public final class Web {
         return CLIENT.send(
                 HttpRequest.newBuilder(URI.create(url))
                         .timeout(Duration.ofMinutes(2))
+                        .header("Content-Type", "application/json")
                         .method(method, HttpRequest.BodyPublishers.ofString(body))
                         .build(),
                 HttpResponse.BodyHandlers.ofString());

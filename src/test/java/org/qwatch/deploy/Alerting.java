@@ -11,8 +11,11 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.qwatch.Tool;
 import org.qwatch.Web;
@@ -29,10 +32,10 @@ final class Alerting implements AutoCloseable {
     private final List<Delivery> deliveries = new CopyOnWriteArrayList<>();
     private final List<Process> processes = new ArrayList<>();
     private HttpServer webhook;
+    private String alertmanager;
     private String prometheus;
 
-    void start(Path shipped, String monitor, Path folder) throws Exception {
-        Tool server = Tool.find("prometheus");
+    void startAlertmanager(Path shipped, Path folder) throws Exception {
         Tool router = Tool.find("prometheus-alertmanager", "alertmanager");
         webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         webhook.createContext("/", exchange -> {
@@ -48,6 +51,7 @@ final class Alerting implements AutoCloseable {
         Path routes = Files.writeString(
                 folder.resolve("alertmanager.yml"),
                 Files.readString(shipped.resolve("alertmanager.yml"))
+                        .replace("group_interval: 5m", "group_interval: 1s")
                         .replace(":9465/", ":" + webhook.getAddress().getPort() + "/"));
         Path log = folder.resolve("alertmanager.log");
         processes.add(router.start(
@@ -56,7 +60,29 @@ final class Alerting implements AutoCloseable {
                 "--cluster.listen-address=",
                 "--config.file=" + routes,
                 "--storage.path=" + folder.resolve("alerts")));
-        String alertmanager = Tool.awaitInLog(log, LISTENING);
+        alertmanager = Tool.awaitInLog(log, LISTENING);
+    }
+
+    /** Sends Alertmanager a zone's alert once, as Prometheus does. */
+    void raise(String name, String severity, String page, Duration lasting) throws Exception {
+        Map<String, String> labels =
+                Map.of("alertname", name, "severity", severity, "volcano", "v", "zone", "z", "page", page);
+        String alerts = JSON.writeValueAsString(List.of(
+                Map.of("labels", labels, "endsAt", Instant.now().plus(lasting).toString())));
+        assertThat(Web.send("POST", "http://" + alertmanager + "/api/v2/alerts", alerts)
+                        .statusCode())
+                .isEqualTo(200);
+    }
+
+    boolean hasFiringAlerts() throws Exception {
+        return !JSON.readTree(
+                        Web.get("http://" + alertmanager + "/api/v2/alerts").body())
+                .isEmpty();
+    }
+
+    void start(Path shipped, String monitor, Path folder) throws Exception {
+        Tool server = Tool.find("prometheus");
+        startAlertmanager(shipped, folder);
 
         Files.copy(shipped.resolve("qwatch.rules.yml"), folder.resolve("qwatch.rules.yml"));
         Path scrapes = Files.writeString(
@@ -65,7 +91,7 @@ final class Alerting implements AutoCloseable {
                         .replace("127.0.0.1:9093", alertmanager)
                         .replace("127.0.0.1:9464", monitor)
                         .replace("15s", "2s"));
-        log = folder.resolve("prometheus.log");
+        Path log = folder.resolve("prometheus.log");
         processes.add(server.start(
                 log, ANY_PORT, "--config.file=" + scrapes, "--storage.tsdb.path=" + folder.resolve("series")));
         prometheus = Tool.awaitInLog(log, LISTENING);

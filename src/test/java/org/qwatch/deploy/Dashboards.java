@@ -25,16 +25,17 @@ final class Dashboards {
                 .toList();
     }
 
-    /** Returns the PromQL of every panel and variable, with the variables filled in as Grafana would for "All". */
-    static List<String> queries(String volcano) throws IOException {
+    /** Returns the PromQL of every panel and variable, with the variables filled in as Grafana would for all stations. */
+    static List<String> queries(String volcano, String zone) throws IOException {
         Stream<String> variables = all("/templating/list").stream()
                 .filter(variable -> variable.get("type").asText().equals("query"))
                 .map(variable -> variable.get("query")
                         .asText()
-                        .replaceFirst("label_values\\((\\w+)\\{?(.*?)}?, (\\w+)\\)", "$1{$3!='', $2}"));
+                        .replaceFirst("label_values\\((\\w+)\\{?(.*?)}?, (\\w+)\\)$", "$1{$3!='', $2}"));
         return Stream.concat(variables, panels().stream().flatMap(panel -> panel.findValuesAsText("expr").stream()))
-                .map(query -> query.replace("$volcano", volcano)
-                        .replaceAll("\\$(zone|station)", ".*")
+                .map(query -> query.replace("${volcano:doublequote}", '"' + volcano + '"')
+                        .replace("${zone:doublequote}", '"' + zone + '"')
+                        .replace("$station", ".*")
                         .replace("$__rate_interval", "5m"))
                 .distinct()
                 .toList();

@@ -27,6 +27,7 @@ import org.qwatch.view.page.Browser;
 class ReleaseIT {
     private static final String VERSION = System.getProperty("qwatch.version");
     private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final String VOLCANO = "Kick 'em Jenny";
     private static final String ANOMALY = "QwatchAttenuationAnomaly";
 
     /** Documented, but absent from the demo: it has no backfill, and its records state no clock quality. */
@@ -50,7 +51,7 @@ class ReleaseIT {
         home = place.resolve("qwatch-" + VERSION);
         qwatch = new Tool(home.resolve("bin/qwatch"));
         Path log = folder.resolve("demo.log");
-        demo = qwatch.start(log, "demo", "--port", 0, "--seconds", 30);
+        demo = qwatch.start(log, "demo", "--port", 0, "--seconds", 30, "--set", "volcano.name=" + VOLCANO);
         address = Tool.awaitInLog(log, "http://(127\\.0\\.0\\.1:\\d+)/");
     }
 
@@ -104,9 +105,8 @@ class ReleaseIT {
     @Order(4)
     void everyDashboardQueryReturnsData() throws Exception {
         Tool.require(alerting, "Prometheus and Alertmanager are not running");
-        String volcano =
-                ALERTING.query("qwatch_events_total").at("/0/metric/volcano").asText();
-        List<String> queries = Dashboards.queries(volcano);
+
+        List<String> queries = Dashboards.queries(VOLCANO, "caldera");
         assertThat(queries)
                 .hasSizeGreaterThan(50)
                 .allSatisfy(query -> Web.await(query, Duration.ofSeconds(20), () -> {
@@ -155,6 +155,8 @@ class ReleaseIT {
         assertThat(qwatch.run("", "--version")).isEqualToIgnoringWhitespace("qwatch " + VERSION);
         assertThat(home.resolve("bin/qwatch")).content().doesNotContain("mvn");
         assertThat(home.resolve("lib/licences/THIRD-PARTY.txt")).content().containsPattern("Lesser.*seisFile");
+        assertThat(home.resolve("lib/licences/LGPL-3.0.txt")).content().contains("GNU LESSER GENERAL PUBLIC LICENSE");
+        assertThat(home.resolve("lib/licences/GPL-3.0.txt")).content().contains("GNU GENERAL PUBLIC LICENSE");
         assertThat(home.resolve("grafana/dashboards/duty.json")).exists();
     }
 

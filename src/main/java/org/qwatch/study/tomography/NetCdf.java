@@ -47,8 +47,9 @@ final class NetCdf {
                 new Dimension("ends", 2));
         List<Variable> variables = new ArrayList<>(coordinates(volcano));
         for (Quantity each : quantities) {
-            variables.add(new Variable(
-                    each.name(), List.of(DEPTH, NORTH, EAST), described(each.label(), each.unit()), each.values()));
+            List<Attribute> attributes = new ArrayList<>(described(each.label(), each.unit()));
+            attributes.add(new Attribute("coordinates", "latitude longitude"));
+            variables.add(new Variable(each.name(), List.of(DEPTH, NORTH, EAST), attributes, each.values()));
         }
         List<Attribute> global =
                 List.of(new Attribute("Conventions", "CF-1.8"), new Attribute("title", volcano.name()));

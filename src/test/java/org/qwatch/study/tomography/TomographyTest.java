@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -114,6 +115,12 @@ class TomographyTest {
         for (Imaged.Cell cell : cells) {
             assertThat((double) file.getFloat()).isCloseTo(cell.get("checker_6000m_noisy"), within(1e-5));
         }
+    }
+
+    @Test
+    void eachNetCdfQuantityNamesItsLatitudeAndLongitude() throws IOException {
+        assertThat(Files.readString(study.resolve("model.nc"), StandardCharsets.ISO_8859_1))
+                .containsPattern("(?s)checker_6000m_noisy.{0,200}coordinates.{9}latitude longitude");
     }
 
     @Test
