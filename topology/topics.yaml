@@ -5,7 +5,7 @@
 #   retention-share  of kafka.retention-gb; 0 keeps the topic for good. Retention goes by size alone, so that a
 #                    machine that was off for a winter finds its unprocessed records still there
 #   value-bytes      a generous size for one value. Ingest waits when that many unread would fill the topic's share
-#   backlog          unread offsets above which a backfill waits for the topic's reader; 0 for no limit
+#   backlog          unread offsets above which a backfill, and the stage that writes it, wait for its reader; 0 for no limit
 #   config           further Kafka topic settings
 
 - name: waveforms

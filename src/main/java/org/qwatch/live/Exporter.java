@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,7 @@ import org.qwatch.view.MonitorView;
  */
 final class Exporter {
     private static final long CHECKPOINT_NANOS = TimeUnit.MINUTES.toNanos(5);
-    private static final long CHECKPOINT_RECORDS = 50_000;
+    private static final long CHECKPOINT_RECORDS = 10_000;
     private static final int MOST_WAITING_SNAPSHOTS = 100;
 
     private final MonitorView monitorView;
@@ -139,15 +140,7 @@ final class Exporter {
             Map<TopicPartition, Long> ends = consumer.endOffsets(List.of(measuredEvents, snapshots));
 
             while (poll()) {
-                long read = next(measuredEvents);
-                lags.note(
-                        "export",
-                        Topic.MEASUREMENTS,
-                        List.of(new Lags.Reading(
-                                0,
-                                place.measurementsOffset(),
-                                read + consumer.currentLag(measuredEvents).orElse(0))),
-                        System.currentTimeMillis());
+                noteProgress(lags);
                 if (!caughtUp
                         && ends.entrySet().stream().allMatch(end -> next(end.getKey()) >= end.getValue())
                         && (restored || !isRebuilding())) {
@@ -160,6 +153,20 @@ final class Exporter {
             }
             if (caughtUp) {
                 save();
+            }
+        }
+
+        private void noteProgress(Lags lags) {
+            List<Lags.Reading> readings = new ArrayList<>();
+            readings.add(lags.reading(Topic.MEASUREMENTS, 0, place.measurementsOffset()));
+            if (merger.waitingSnapshots() <= MOST_WAITING_SNAPSHOTS) {
+                readings.add(lags.reading(Topic.SNAPSHOTS, 0, next(snapshots)));
+            }
+            lags.note("export", Topic.MEASUREMENTS, readings, System.currentTimeMillis());
+            Lags.Lag change = lags.of("invert");
+            if (change != null) {
+                long exportMs = requireNonNull(lags.of("export")).progressMs();
+                monitorView.noteEstimating(Instant.ofEpochMilli(Math.min(change.progressMs(), exportMs)));
             }
         }
 

@@ -1,13 +1,10 @@
 package org.qwatch.live;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
@@ -32,6 +29,8 @@ final class Lags {
     private static final double RETENTION_MARGIN = 0.8;
     private static final long POLL_MS = 2000;
     private static final long BACKFILL_POLL_MS = 250;
+    private static final List<Topic> READ =
+            List.of(Topic.WAVEFORMS, Topic.ONSETS, Topic.EVENTS, Topic.MEASUREMENTS, Topic.SNAPSHOTS);
 
     /**
      * One stage's place.
@@ -39,11 +38,26 @@ final class Lags {
      * @param offsets unread, summed over partitions
      * @param weighed as if every partition were as far behind as the worst, since retention goes by partition
      * @param progressMs when, by the wall clock, its slowest partition last moved or had nothing to do
+     * @param blocked a partition on which it has read up to an open transaction
      */
-    record Lag(String stage, Topic input, long offsets, long weighed, long progressMs) {}
+    record Lag(
+            String stage,
+            Topic input,
+            long offsets,
+            long weighed,
+            long progressMs,
+            @Nullable Reading blocked) {
+        boolean isBacklogged() {
+            return input.definition().backlog() > 0
+                    && offsets > input.definition().backlog();
+        }
+    }
+
+    private record End(Topic topic, IsolationLevel level) {}
 
     private record Place(long offset, long progressMs) {}
 
+    private final Map<End, long[]> ends = new ConcurrentHashMap<>();
     private final Map<String, Place> places = new HashMap<>();
     private final Map<String, Lag> lags = new ConcurrentHashMap<>();
     private volatile long answeredMs = System.currentTimeMillis();
@@ -55,36 +69,30 @@ final class Lags {
         Admin admin = cluster.admin();
         try {
             while (true) {
+                for (Topic topic : READ) {
+                    for (IsolationLevel level : IsolationLevel.values()) {
+                        ends.put(
+                                new End(topic, level),
+                                ends(admin, cluster, topic, topic.definition().partitioned() ? partitions : 1, level));
+                    }
+                }
                 for (Topologies.Application application : applications) {
                     Map<TopicPartition, OffsetAndMetadata> committed = admin.listConsumerGroupOffsets(application.id())
                             .partitionsToOffsetAndMetadata()
                             .get();
-                    for (Map.Entry<String, Topic> stage :
-                            application.inputOfStage().entrySet()) {
-                        Topic topic = stage.getValue();
-                        Map<TopicPartition, OffsetSpec> latest = IntStream.range(
-                                        0, topic.definition().partitioned() ? partitions : 1)
-                                .boxed()
-                                .collect(Collectors.toMap(
-                                        i -> new TopicPartition(cluster.name(topic), i), i -> OffsetSpec.latest()));
-
-                        var ends = admin.listOffsets(latest, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
-                                .all()
-                                .get();
-                        note(
-                                stage.getKey(),
-                                topic,
-                                ends.keySet().stream()
-                                        .map(partition -> new Reading(
-                                                partition.partition(),
-                                                Optional.ofNullable(committed.get(partition))
-                                                        .map(OffsetAndMetadata::offset)
-                                                        .orElse(0L),
-                                                requireNonNull(ends.get(partition))
-                                                        .offset()))
-                                        .toList(),
-                                System.currentTimeMillis());
-                    }
+                    application
+                            .inputOfStage()
+                            .forEach((stage, topic) -> note(
+                                    stage,
+                                    topic,
+                                    IntStream.range(0, topic.definition().partitioned() ? partitions : 1)
+                                            .mapToObj(i -> {
+                                                OffsetAndMetadata place =
+                                                        committed.get(new TopicPartition(cluster.name(topic), i));
+                                                return reading(topic, i, place == null ? 0 : place.offset());
+                                            })
+                                            .toList(),
+                                    System.currentTimeMillis()));
                 }
                 answeredMs = System.currentTimeMillis();
                 started.run();
@@ -95,24 +103,67 @@ final class Lags {
         }
     }
 
-    /** How far a partition has been read, and where it ends. */
-    record Reading(int partition, long offset, long end) {}
+    private static long[] ends(Admin admin, Cluster cluster, Topic topic, int partitions, IsolationLevel level)
+            throws InterruptedException, ExecutionException {
+        Map<TopicPartition, OffsetSpec> latest = IntStream.range(0, partitions)
+                .boxed()
+                .collect(Collectors.toMap(i -> new TopicPartition(cluster.name(topic), i), i -> OffsetSpec.latest()));
+        long[] offsets = new long[partitions];
+        admin.listOffsets(latest, new ListOffsetsOptions(level))
+                .all()
+                .get()
+                .forEach((partition, end) -> offsets[partition.partition()] = end.offset());
+        return offsets;
+    }
+
+    /**
+     * How far a partition has been read.
+     *
+     * @param end of its log. Lag is counted to here, so that what a hanging transaction holds back shows
+     * @param stableEnd where its first open transaction begins, which no reader passes
+     */
+    record Reading(Topic topic, int partition, long offset, long end, long stableEnd) {
+        long behind() {
+            return end - offset <= MARKERS ? 0 : end - offset;
+        }
+
+        boolean isBlocked() {
+            return behind() > 0 && stableEnd - offset <= MARKERS;
+        }
+    }
+
+    /** Sets an offset against the partition's ends as they were last seen. */
+    Reading reading(Topic topic, int partition, long offset) {
+        long[] end = ends.get(new End(topic, IsolationLevel.READ_UNCOMMITTED));
+        long[] stable = ends.get(new End(topic, IsolationLevel.READ_COMMITTED));
+        return end == null || stable == null
+                ? new Reading(topic, partition, offset, offset, offset)
+                : new Reading(topic, partition, offset, end[partition], stable[partition]);
+    }
 
     synchronized void note(String stage, Topic input, List<Reading> readings, long nowMs) {
         long unread = 0;
         long worst = 0;
         long progressMs = nowMs;
         for (Reading reading : readings) {
-            long behind = reading.end() - reading.offset() <= MARKERS ? 0 : reading.end() - reading.offset();
+            long behind = reading.behind();
             Place place = places.merge(
-                    stage + " " + reading.partition(),
+                    stage + " " + reading.topic() + " " + reading.partition(),
                     new Place(reading.offset(), nowMs),
                     (old, now) -> behind > 0 && old.offset() == now.offset() ? old : now);
             unread += behind;
             worst = Math.max(worst, behind);
             progressMs = Math.min(progressMs, place.progressMs());
         }
-        lags.put(stage, new Lag(stage, input, unread, worst * readings.size(), progressMs));
+        lags.put(
+                stage,
+                new Lag(
+                        stage,
+                        input,
+                        unread,
+                        worst * readings.size(),
+                        progressMs,
+                        readings.stream().filter(Reading::isBlocked).findFirst().orElse(null)));
     }
 
     @Nullable
@@ -124,9 +175,17 @@ final class Lags {
     boolean isBacklogged() {
         hurriedMs = System.currentTimeMillis();
         return hurriedMs - answeredMs > 2 * BACKFILL_POLL_MS
-                || lags.values().stream()
-                        .anyMatch(lag -> lag.input().definition().backlog() > 0
-                                && lag.offsets() > lag.input().definition().backlog());
+                || lags.values().stream().anyMatch(Lag::isBacklogged);
+    }
+
+    /** Whether the stage that reads a topic must wait, because the stage after it is too far behind. */
+    boolean mustWait(Topic input) {
+        Lag next = input == Topic.WAVEFORMS ? lags.get("locate") : input == Topic.ONSETS ? lags.get("measure") : null;
+        boolean waits = next != null && next.isBacklogged();
+        if (waits) {
+            hurriedMs = System.currentTimeMillis();
+        }
+        return waits;
     }
 
     /** Whether a stage has so much unread that retention might soon drop some of it. */
@@ -144,7 +203,12 @@ final class Lags {
                 .map(lags::get)
                 .filter(lag -> lag != null && nowMs - lag.progressMs() > stallAfter.toMillis())
                 .map(lag -> lag.stage() + " has stalled for " + (nowMs - lag.progressMs()) / 1000 + " s with "
-                        + lag.offsets() + " offsets unread")
+                        + lag.offsets() + " offsets unread"
+                        + (lag.blocked() == null
+                                ? ""
+                                : ", behind an open transaction on partition "
+                                        + lag.blocked().partition() + " of "
+                                        + lag.blocked().topic().shortName()))
                 .toList();
     }
 }

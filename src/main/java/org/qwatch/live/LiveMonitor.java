@@ -194,6 +194,7 @@ public final class LiveMonitor implements Closeable {
         while (stop.getCount() > 0) {
             try {
                 int partitions = cluster.createTopics();
+                cluster.fragility().ifPresent(LOG::warn);
                 waitingFor = null;
                 return partitions;
             } catch (RetriableException e) {

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import io.micrometer.core.instrument.config.MeterFilter;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +39,7 @@ final class OperationalMetrics {
     private final MeterRegistry registry;
     private final CompositeMeterRegistry kafka = new CompositeMeterRegistry();
     private final Map<String, StationHealth> stations = new ConcurrentHashMap<>();
+    private final Map<String, Gauge> neverHeard = new HashMap<>();
     private boolean deadLettersKnown;
 
     OperationalMetrics(MeterRegistry registry) {
@@ -131,6 +133,23 @@ final class OperationalMetrics {
             if (stations.put(health.station(), health) == null) {
                 watchStation(health.station());
             }
+        }
+    }
+
+    /** Takes the stations that should be sending. */
+    void expect(Set<String> expected) {
+        for (String gone : List.copyOf(neverHeard.keySet())) {
+            if (!expected.contains(gone)) {
+                registry.remove(requireNonNull(neverHeard.remove(gone)));
+            }
+        }
+        for (String station : expected) {
+            neverHeard.computeIfAbsent(
+                    station,
+                    id -> Gauge.builder("qwatch.station.never.heard", () -> stations.containsKey(id) ? 0 : 1)
+                            .description("1 while a station that is asked for has never sent a usable record")
+                            .tag("station", id)
+                            .register(registry));
         }
     }
 

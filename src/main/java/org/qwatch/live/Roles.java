@@ -19,6 +19,7 @@ import org.qwatch.format.config.Setup;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.http.StatusServer;
 import org.qwatch.live.ingest.Backfill;
+import org.qwatch.live.ingest.ExpectedStations;
 import org.qwatch.live.ingest.Ingest;
 import org.qwatch.live.ingest.IngestStatus;
 import org.qwatch.live.kafka.Cluster;
@@ -42,6 +43,7 @@ final class Roles {
     private final IngestStatus status = new IngestStatus();
     private final List<String> stages = new ArrayList<>();
     private final Ingest ingest;
+    private final ExpectedStations expected;
     private final @Nullable Exporter exporter;
     private final Runnable showResults;
 
@@ -68,6 +70,7 @@ final class Roles {
                 new Ingest.Sources(config.seedlink(), setup.pipeline().network(), backfill, nearRetention),
                 status,
                 metrics.kafka());
+        expected = new ExpectedStations(config.seedlink(), setup.pipeline().network());
         if (chosen.contains(Role.INGEST)) {
             metrics.watchIngest(status, config.seedlink());
         }
@@ -103,7 +106,8 @@ final class Roles {
             tasks.put("ingest", started -> ingest.run(cluster, partitions, started));
         }
         if (chosen.contains(Role.PROCESS)) {
-            StreamsRunner runner = new StreamsRunner(cluster, instance, directory.streams(), metrics.kafka());
+            StreamsRunner runner =
+                    new StreamsRunner(cluster, instance, directory.streams(), metrics.kafka(), lags::mustWait);
             tasks.put(
                     "process",
                     started -> runner.run(
@@ -128,6 +132,9 @@ final class Roles {
 
     void refreshMetrics() {
         metrics.refresh(status);
+        if (chosen.contains(Role.INGEST)) {
+            metrics.expect(expected.at(status.watermark()));
+        }
     }
 
     List<String> stalls() {

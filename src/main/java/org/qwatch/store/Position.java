@@ -18,7 +18,7 @@ public sealed interface Position {
             String owner, Clock clock, List<String> backfilled, long deadLetters, int[] refused, List<Future> futures)
             implements Position {}
 
-    /** The starts of a channel's first and last dead letters that were dated in the future. */
+    /** The first and last starts of a run of a channel's dead letters that were dated in the future. */
     record Future(ChannelId channel, long firstUs, long lastUs) {}
 
     /** One station, with the last sequence number from the server that sent it. */

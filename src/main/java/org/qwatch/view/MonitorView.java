@@ -55,6 +55,7 @@ public final class MonitorView {
     private @Nullable ViewState cached;
     private @Nullable Instant advancedAt;
     private @Nullable Instant overdueSince;
+    private @Nullable Instant estimatingAt;
 
     private MonitorView(Pipeline pipeline, @Nullable Watch watch) {
         this.pipeline = pipeline;
@@ -110,6 +111,11 @@ public final class MonitorView {
         keepEvidence();
     }
 
+    /** Notes when the making of estimates last moved, or had nothing left to do. */
+    public synchronized void noteEstimating(Instant at) {
+        estimatingAt = at;
+    }
+
     /** Returns all that is needed to carry on after a restart. */
     public synchronized ViewState state() {
         if (cached == null) {
@@ -145,15 +151,16 @@ public final class MonitorView {
         boolean silent = watch != null
                 && (advancedAt == null
                         || watch.longAgo(advancedAt)
+                        || (estimatingAt != null && watch.longAgo(estimatingAt))
                         || (overdueSince != null && watch.longAgo(overdueSince)));
         return new ViewMoment(pipeline, state(), silent);
     }
 
     private boolean estimateIsOverdue() {
+        long stepUs = Time.micros(pipeline.monitor().step());
         return progress != null
                 && snapshot != null
-                && progress.throughUs() - snapshot.timeUs()
-                        > 2 * Time.micros(pipeline.monitor().step());
+                && progress.throughUs() > Time.floor(snapshot.timeUs(), stepUs) + stepUs;
     }
 
     private void keepEvidence() {

@@ -15,6 +15,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -317,6 +319,38 @@ class LiveMonitorTest {
                             .distinct())
                     .isNotEmpty()
                     .allMatch(name -> documented.stream().anyMatch(line -> line.contains("`" + name + "`")));
+        }
+    }
+
+    @Test
+    void aHangingTransactionShowsAsLagAndFailsHealthUntilItEnds() throws Exception {
+        Cluster cluster = new Cluster(Brokers.QUICK, broker.bootstrap(), "hung", folder);
+        cluster.createTopics();
+        try (KafkaProducer<String, byte[]> hung = cluster.producer("test")) {
+            hung.initTransactions();
+            hung.beginTransaction();
+            hung.send(new ProducerRecord<>(cluster.name(Topic.ONSETS), "0", new byte[1]))
+                    .get();
+            try (SeedLinkServer server = Recorded.serve(recorded.records());
+                    Running run = new Running(
+                            recorded.config(),
+                            sets(
+                                    "hung",
+                                    server.port(),
+                                    "kafka.stall-after=5s",
+                                    "seedlink.0.streams=['SN.*.00.???', 'SN.NONE.00.HHZ']"))) {
+                run.web.await(
+                        "the stall",
+                        () -> run.web.get("health").matches("(?s).*locate has stalled.*open transaction.*onsets.*"));
+                assertThat(run.web.status("health")).isEqualTo(503);
+                assertThat(run.web.sum("qwatch_stage_lag_records", "locate")).isPositive();
+                hung.abortTransaction();
+                run.assertEndsAs(replayed);
+                run.web.await("health", () -> run.web.status("health") == 200);
+                assertThat(run.web.sum("qwatch_station_never_heard"))
+                        .isEqualTo(run.web.sum("qwatch_station_never_heard", "SN.NONE"))
+                        .isEqualTo(1);
+            }
         }
     }
 

@@ -22,6 +22,7 @@ import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ViewState;
 import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.Pipeline;
 
 class MonitorViewTest {
@@ -69,10 +70,21 @@ class MonitorViewTest {
         step(1, NO_CHANGE);
         for (int minute = 0; minute < 15; minute++) {
             now = now.plusSeconds(60);
-            monitorView.accept(Scenes.progress(START_US + 4 * STEP_US + minute));
+            monitorView.accept(Scenes.progress(START_US + 2 * STEP_US + minute));
         }
         assertThat(zone().state()).isEqualTo(ZoneStatus.State.UNKNOWN);
-        step(4, NO_CHANGE);
+        step(2, NO_CHANGE);
+        assertThat(zone().reason()).isEqualTo(NO_CHANGE);
+    }
+
+    @Test
+    void aChangeStageThatStandsStillBetweenStepsIsNoAllClear() {
+        step(1, NO_CHANGE);
+        monitorView.noteEstimating(now);
+        now = now.plus(PATIENCE).plusSeconds(1);
+        monitorView.accept(Scenes.progress(START_US + STEP_US + Time.MINUTE));
+        assertThat(zone().reason()).isEqualTo(FEED_SILENT);
+        monitorView.noteEstimating(now);
         assertThat(zone().reason()).isEqualTo(NO_CHANGE);
     }
 

@@ -13,7 +13,7 @@ import org.qwatch.model.settings.Require;
  * @param port of the embedded broker, on loopback; 0 takes any free one
  * @param fsync the embedded broker flushes every write, so that a power cut loses nothing
  * @param partitions of the topics that processors share; it counts only when they are first made
- * @param replicas of each topic on a cluster; 0 takes the cluster's default
+ * @param replicas of each topic on a cluster; 0 takes three, or as many as it has brokers
  * @param threads that detect, locate and measure in this process
  * @param retentionGb the disk that the topics not kept for good may fill together
  * @param minFreeMb work pauses while the data directory's disk has less than this free

@@ -1,29 +1,30 @@
 package org.qwatch.live.ingest;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.RecordHeader;
-import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.store.Position;
 
 /** Remembers what became a dead letter, since a resumed server sends it again and it must count once. */
 final class Refusals {
     private static final int CHECKSUMS_KEPT = 256;
-    private static final int CHANNELS_KEPT = 256;
+    private static final int SPANS_KEPT = 256;
+    private static final long SPAN_GAP_US = Time.HOUR;
 
     private final Set<Integer> checksums = new LinkedHashSet<>();
-    private final Map<ChannelId, Position.Future> futures = new LinkedHashMap<>();
+    private final List<Position.Future> futures = new ArrayList<>();
 
     Refusals(Position.@Nullable Whole whole) {
         if (whole != null) {
             Arrays.stream(whole.refused()).forEach(checksums::add);
-            whole.futures().forEach(future -> futures.put(future.channel(), future));
+            futures.addAll(whole.futures());
         }
     }
 
@@ -40,22 +41,28 @@ final class Refusals {
 
     /**
      * Returns whether a record dated in the future is new. Every request by time brings all of those that the server holds,
-     * so they are remembered as a span.
+     * so they are remembered as spans. A record far from the others begins a span of its own, and so hides none.
      */
     boolean addFuture(RecordHeader header) {
         long startUs = header.startUs();
-        Position.Future known = futures.get(header.channel());
-        if (known != null && known.firstUs() <= startUs && startUs <= known.lastUs()) {
-            return false;
-        }
-        futures.put(
-                header.channel(),
-                new Position.Future(
+        Position.Future span = new Position.Future(header.channel(), startUs, startUs);
+        for (Iterator<Position.Future> each = futures.iterator(); each.hasNext(); ) {
+            Position.Future known = each.next();
+            long gapUs = Math.max(known.firstUs() - startUs, startUs - known.lastUs());
+            if (known.channel().equals(header.channel()) && gapUs < SPAN_GAP_US) {
+                if (gapUs <= 0) {
+                    return false;
+                }
+                each.remove();
+                span = new Position.Future(
                         header.channel(),
-                        known == null ? startUs : Math.min(known.firstUs(), startUs),
-                        known == null ? startUs : Math.max(known.lastUs(), startUs)));
-        if (futures.size() > CHANNELS_KEPT) {
-            futures.remove(futures.keySet().iterator().next());
+                        Math.min(known.firstUs(), span.firstUs()),
+                        Math.max(known.lastUs(), span.lastUs()));
+            }
+        }
+        futures.add(span);
+        if (futures.size() > SPANS_KEPT) {
+            futures.remove(0);
         }
         return true;
     }
@@ -65,6 +72,6 @@ final class Refusals {
     }
 
     List<Position.Future> futures() {
-        return List.copyOf(futures.values());
+        return List.copyOf(futures);
     }
 }

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -19,15 +20,18 @@ import java.util.zip.CRC32;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -42,12 +46,17 @@ public final class Cluster {
     /** The largest value that is stored: an event with the waveforms of all its stations. */
     public static final int MAX_VALUE_BYTES = 64 << 20;
 
+    /** The fewest replicas with which one broker can be lost while writes still reach two. */
+    private static final int SAFE_REPLICAS = 3;
+
+    private static final String MIN_IN_SYNC = "min.insync.replicas";
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
 
     private final KafkaSettings settings;
     private final String bootstrap;
     private final String prefix;
     private final Secrets secrets;
+    private volatile int replicas = 1;
 
     /**
      * Prepares to reach a cluster, without yet doing so.
@@ -153,6 +162,13 @@ public final class Cluster {
     public int createTopics() throws InterruptedException {
         try (Admin admin = admin()) {
             Set<String> existing = admin.listTopics().names().get();
+            replicas = existing.contains(name(Topic.MEASUREMENTS))
+                    ? describe(admin, Topic.MEASUREMENTS)
+                            .partitions()
+                            .get(0)
+                            .replicas()
+                            .size()
+                    : settings.replicas() > 0 ? settings.replicas() : Math.min(SAFE_REPLICAS, brokers(admin));
             List<NewTopic> missing = Stream.of(Topic.values())
                     .map(this::newTopic)
                     .filter(topic -> !existing.contains(topic.name()))
@@ -166,14 +182,50 @@ public final class Cluster {
                     }
                 }
             }
-            applyRetention(admin);
+            applySettings(admin);
             return describe(admin, Topic.WAVEFORMS).partitions().size();
         } catch (ExecutionException | KafkaException e) {
             if (e.getCause() instanceof RetriableException retriable) {
                 throw retriable;
             }
-            throw new InputException("Kafka at " + bootstrap + ": " + describe(e) + "; check the kafka section", e);
+            throw new InputException(
+                    "Kafka at " + bootstrap + ": " + describe(e) + "; check the kafka section, and the rights on "
+                            + prefix + "*",
+                    e);
         }
+    }
+
+    /** Counts a broker that is down too, where the cluster can say so. */
+    private static int brokers(Admin admin) throws ExecutionException, InterruptedException {
+        try {
+            return admin.describeCluster(new DescribeClusterOptions().includeFencedBrokers(true))
+                    .nodes()
+                    .get()
+                    .size();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnsupportedVersionException) {
+                return admin.describeCluster().nodes().get().size();
+            }
+            throw e;
+        }
+    }
+
+    /** Returns how many replicas the topics have, once they have been {@linkplain #createTopics made}. */
+    public int replicas() {
+        return replicas;
+    }
+
+    public int minInSyncReplicas() {
+        return replicas >= SAFE_REPLICAS ? 2 : 1;
+    }
+
+    /** Returns a warning if the topics would not outlast the loss of one of a cluster's brokers. */
+    public Optional<String> fragility() {
+        return settings.isEmbedded() || replicas >= SAFE_REPLICAS
+                ? Optional.empty()
+                : Optional.of("The topics " + prefix + "* have " + replicas + (replicas == 1 ? " replica" : " replicas")
+                        + ", so the loss of one broker can lose data or stall the monitor; give them " + SAFE_REPLICAS
+                        + " on as many brokers, or use the embedded broker");
     }
 
     /** Returns the id that the cluster gave a topic, which tells it from another of the same name. */
@@ -217,11 +269,8 @@ public final class Cluster {
                 "max.message.bytes",
                 String.valueOf(MAX_VALUE_BYTES)));
         config.putAll(topic.definition().config());
-        return new NewTopic(
-                        name(topic),
-                        Optional.of(partitions),
-                        Optional.of((short) settings.replicas()).filter(n -> n > 0))
-                .configs(config);
+        config.put(MIN_IN_SYNC, String.valueOf(minInSyncReplicas()));
+        return new NewTopic(name(topic), partitions, (short) replicas).configs(config);
     }
 
     private String retentionBytes(Topic topic, int partitions) {
@@ -229,23 +278,26 @@ public final class Cluster {
         return String.valueOf(share == 0 ? -1 : (long) (share * settings.retentionGb() * 1e9 / partitions));
     }
 
-    private void applyRetention(Admin admin) throws ExecutionException, InterruptedException {
+    /** Brings topics that were made under other settings up to date. */
+    private void applySettings(Admin admin) throws ExecutionException, InterruptedException {
         Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
         for (Topic topic : Topic.values()) {
-            if (topic.definition().retentionShare() > 0) {
-                ConfigEntry limit = new ConfigEntry(
-                        "retention.bytes",
-                        retentionBytes(
-                                topic, describe(admin, topic).partitions().size()));
-                changes.put(
-                        new ConfigResource(ConfigResource.Type.TOPIC, name(topic)),
-                        List.of(new AlterConfigOp(limit, AlterConfigOp.OpType.SET)));
+            List<TopicPartitionInfo> partitions = describe(admin, topic).partitions();
+            List<ConfigEntry> entries = new ArrayList<>();
+            entries.add(new ConfigEntry("retention.bytes", retentionBytes(topic, partitions.size())));
+            if (partitions.get(0).replicas().size() == SAFE_REPLICAS) {
+                entries.add(new ConfigEntry(MIN_IN_SYNC, "2"));
             }
+            changes.put(
+                    new ConfigResource(ConfigResource.Type.TOPIC, name(topic)),
+                    entries.stream()
+                            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
+                            .toList());
         }
         try {
             admin.incrementalAlterConfigs(changes).all().get();
         } catch (ExecutionException e) {
-            LOG.warn("kafka.retention-gb was not applied to the topics: {}", describe(e));
+            LOG.warn("kafka.retention-gb and min.insync.replicas were not applied to the topics: {}", describe(e));
         }
     }
 }

@@ -46,6 +46,7 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
                             record.withKey(letter.stage()).withValue(Codec.DEAD_LETTER.encode(letter)),
                             Topologies.sink(Topic.DEAD_LETTERS));
             onDeadLetter.run();
+            traffic.countFailure();
             measuredEvent = MeasuredEvent.of(locatedEvent, null);
         }
         context()

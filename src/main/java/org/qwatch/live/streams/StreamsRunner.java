@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -24,6 +26,7 @@ import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
 
 /** Runs a Streams application as one member of its group. */
 public final class StreamsRunner {
@@ -33,9 +36,17 @@ public final class StreamsRunner {
     private final String instance;
     private final Path stateDirectory;
     private final MeterRegistry registry;
+    private final Predicate<Topic> mustWait;
 
-    /** {@code instance} must outlast restarts and differ from every other member's. */
-    public StreamsRunner(Cluster cluster, String instance, Path stateDirectory, MeterRegistry registry) {
+    /**
+     * Prepares to run.
+     *
+     * @param instance must outlast restarts and differ from every other member's
+     * @param mustWait whether a topic is to be left unread for now
+     */
+    public StreamsRunner(
+            Cluster cluster, String instance, Path stateDirectory, MeterRegistry registry, Predicate<Topic> mustWait) {
+        this.mustWait = mustWait;
         this.cluster = cluster;
         this.instance = instance;
         this.stateDirectory = stateDirectory;
@@ -50,8 +61,11 @@ public final class StreamsRunner {
     public void run(Topologies.Application application, int threads, Runnable started)
             throws InterruptedException, ExecutionException {
         CompletableFuture<Void> failure = new CompletableFuture<>();
-        KafkaStreams streams =
-                new KafkaStreams(application.topology(), properties(application.id(), threads), new Clients());
+        KafkaStreams streams = new KafkaStreams(
+                application.topology(),
+                properties(application.id(), threads),
+                new Clients(topic -> Stream.of(Topic.values())
+                        .anyMatch(known -> cluster.name(known).equals(topic) && mustWait.test(known))));
         streams.setUncaughtExceptionHandler(fault -> {
             failure.completeExceptionally(fault);
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -77,12 +91,8 @@ public final class StreamsRunner {
         Properties properties = cluster.properties(Map.ofEntries(
                 Map.entry("commit.interval.ms", "100"),
                 Map.entry("poll.ms", "50"),
-                Map.entry(
-                        "replication.factor",
-                        String.valueOf(
-                                cluster.settings().replicas() == 0
-                                        ? -1
-                                        : cluster.settings().replicas())),
+                Map.entry("replication.factor", String.valueOf(cluster.replicas())),
+                Map.entry("topic.min.insync.replicas", String.valueOf(cluster.minInSyncReplicas())),
                 // State is small: a new member takes its share at once, without first warming up.
                 Map.entry("acceptable.recovery.lag", String.valueOf(Long.MAX_VALUE)),
                 Map.entry("consumer.session.timeout.ms", "10000"),
@@ -117,7 +127,7 @@ public final class StreamsRunner {
      * With only in-memory stores, Streams gives its producers new transactional ids at every start, and a transaction
      * left open by a kill blocks all readers until it times out. Named after the client, they end it at once.
      */
-    private static final class Clients implements KafkaClientSupplier {
+    private record Clients(Predicate<String> mustWait) implements KafkaClientSupplier {
         @Override
         public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
             Map<String, Object> named = new HashMap<>(config);
@@ -132,17 +142,17 @@ public final class StreamsRunner {
 
         @Override
         public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-            return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            return new WaitingConsumer(config, mustWait);
         }
 
         @Override
         public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-            return getConsumer(config);
+            return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         }
 
         @Override
         public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-            return getConsumer(config);
+            return getRestoreConsumer(config);
         }
     }
 }

@@ -16,6 +16,7 @@ public final class Traffic {
     private final Map<Integer, Long> stateBytes = new ConcurrentHashMap<>();
     private final Counter in;
     private final Counter out;
+    private final Counter failures;
 
     public Traffic(MeterRegistry registry, String stage) {
         this.registry = registry;
@@ -28,6 +29,14 @@ public final class Traffic {
                 .description(OUT)
                 .tag("stage", stage)
                 .register(registry);
+        failures = Counter.builder("qwatch.stage.failures")
+                .description("Times that the stage failed and set data aside in this process")
+                .tag("stage", stage)
+                .register(registry);
+    }
+
+    void countFailure() {
+        failures.increment();
     }
 
     /** Notes the size of a partition's checkpoint and journal; 0 when its task has left this process. */

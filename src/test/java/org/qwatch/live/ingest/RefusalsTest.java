@@ -27,4 +27,12 @@ class RefusalsTest {
         assertThat(IntStream.range(0, 1001).filter(second -> restarted.addFuture(dated(second))))
                 .containsExactly(1000);
     }
+
+    @Test
+    void oneRecordCenturiesAheadHidesNoLaterOne() {
+        Refusals refusals = new Refusals(null);
+        assertThat(refusals.addFuture(dated(7_000_000_000L))).isTrue();
+        assertThat(IntStream.range(0, 3)).allMatch(second -> refusals.addFuture(dated(second)));
+        assertThat(refusals.addFuture(dated(7_000_000_000L))).isFalse();
+    }
 }

@@ -7,9 +7,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Tool;
@@ -43,7 +54,8 @@ class ClusterTest {
     }
 
     @Test
-    void aBrokerThatDemandsTlsAndSaslIsReachedAndAWrongPasswordIsOneLineWithoutIt() throws Exception {
+    void aBrokerThatDemandsTlsSaslAndTheDocumentedRightsIsReachedAndAWrongPasswordIsOneLineWithoutIt()
+            throws Exception {
         Path keys = folder.resolve("keys.p12");
         new Tool(Path.of(System.getProperty("java.home"), "bin", "keytool"))
                 .run(
@@ -59,16 +71,19 @@ class ClusterTest {
                         keys,
                         "-storepass",
                         "store-pass");
-        Map<String, String> demands = Map.of(
+        Map<String, String> demands = new HashMap<>(Map.of(
                 "listener.security.protocol.map", "CLIENT:SASL_SSL,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms", "PLAIN",
                 "sasl.mechanism.inter.broker.protocol", "PLAIN",
                 "listener.name.client.plain.sasl.jaas.config",
-                        PLAIN + "username=\"q\" password=\"right-pass\" user_q=\"right-pass\";",
+                        PLAIN
+                                + "username=\"admin\" password=\"admin-pass\" user_admin=\"admin-pass\" user_q=\"right-pass\";",
                 "ssl.keystore.location", keys.toString(),
                 "ssl.keystore.password", "store-pass",
                 "ssl.truststore.location", keys.toString(),
-                "ssl.truststore.password", "store-pass");
+                "ssl.truststore.password", "store-pass"));
+        demands.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+        demands.put("super.users", "User:admin;User:ANONYMOUS");
         Map<String, String> offers = Map.of(
                 "security.protocol", "SASL_SSL",
                 "sasl.mechanism", "PLAIN",
@@ -85,6 +100,12 @@ class ClusterTest {
                         .hasMessageNotContaining("wrong-");
             }
             Files.writeString(folder.resolve("password"), "right-pass");
+            Cluster cluster =
+                    new Cluster(Brokers.settings(0, offers), broker.bootstrap(), "simulated-sierra-negra", folder);
+            assertThatThrownBy(cluster::createTopics)
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining("rights on qwatch.simulated-sierra-negra.*");
+            grantDocumentedRights(cluster);
             Recorded recorded = Recorded.simulate(folder, 0.1, 20);
             List<String> sets = new ArrayList<>(List.of("kafka.bootstrap=" + broker.bootstrap()));
             offers.forEach((key, value) -> sets.add("kafka.properties." + key + "=" + value));
@@ -95,5 +116,33 @@ class ClusterTest {
                 }
             }
         }
+    }
+
+    /** Grants what the table in docs/operations.md lists, and no more. */
+    private static void grantDocumentedRights(Cluster cluster) throws Exception {
+        List<AclBinding> rights = Pattern.compile("(?m)^\\| `(Topic|Group|TransactionalId)` \\| (.*) \\|$")
+                .matcher(Files.readString(Path.of("docs/operations.md")))
+                .results()
+                .flatMap(row -> Stream.of(row.group(2).split(", "))
+                        .map(operation -> new AclBinding(
+                                new ResourcePattern(
+                                        ResourceType.fromString(constant(row.group(1))),
+                                        cluster.name(""),
+                                        PatternType.PREFIXED),
+                                new AccessControlEntry(
+                                        "User:q",
+                                        "*",
+                                        AclOperation.fromString(constant(operation)),
+                                        AclPermissionType.ALLOW))))
+                .toList();
+        Properties properties = cluster.properties(Map.of());
+        properties.put("sasl.jaas.config", PLAIN + "username=\"admin\" password=\"admin-pass\";");
+        try (Admin admin = Admin.create(properties)) {
+            admin.createAcls(rights).all().get();
+        }
+    }
+
+    private static String constant(String camelCase) {
+        return camelCase.replaceAll("(?<=[a-z])(?=[A-Z])", "_");
     }
 }
