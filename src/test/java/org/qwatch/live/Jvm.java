@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A program of this build in a JVM of its own, which can be killed and started again. */
-final class Jvm implements AutoCloseable {
+public final class Jvm implements AutoCloseable {
     private final ProcessBuilder builder;
     private Process process;
 
-    Jvm(Path log, List<String> options, Class<?> main, List<String> arguments) throws IOException {
+    public Jvm(Path log, List<String> options, Class<?> main, List<String> arguments) throws IOException {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(options);
@@ -30,7 +30,7 @@ final class Jvm implements AutoCloseable {
         }
     }
 
-    Process process() {
+    public Process process() {
         return process;
     }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.text.Limit;
 
 /** Reads a configuration: its {@code include} files in order, then the file over them, then each {@code --set}. */
 public final class ConfigReader {
@@ -27,14 +28,14 @@ public final class ConfigReader {
                 later.add(set);
             }
         }
-        tree = withIncludes(tree, 0);
+        tree = withIncludes(tree, 0, new ArrayList<>());
         for (String set : later) {
             tree = apply(tree, set, file);
         }
         return Binder.bind(Config.class, tree);
     }
 
-    private static Node withIncludes(Node tree, int depth) {
+    private static Node withIncludes(Node tree, int depth, List<Path> included) {
         if (!(tree instanceof Node.Entries own)) {
             if (depth > 0) {
                 throw tree.place().error("an included file is made of 'key: value' pairs");
@@ -51,7 +52,9 @@ public final class ConfigReader {
         Node merged = new Node.Entries(own.place(), List.of());
         for (Path file : Binder.bind(Includes.class, new Node.Entries(own.place(), List.of(include)))
                 .include()) {
-            merged = withIncludes(YamlTree.read(file), depth + 1).over(merged);
+            included.add(file);
+            Limit.INCLUDES.check(included.size(), include.place().description(), "join some");
+            merged = withIncludes(YamlTree.read(file), depth + 1, included).over(merged);
         }
         return own.without(INCLUDE).over(merged);
     }

@@ -1,7 +1,9 @@
 package org.qwatch.format.config;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
@@ -64,15 +66,14 @@ sealed interface Node {
         if (!(this instanceof Entries upper && under instanceof Entries lower)) {
             return this;
         }
-        Entries merged = new Entries(upper.place(), lower.entries());
+        Map<String, Entry> merged = new LinkedHashMap<>();
+        lower.entries().forEach(entry -> merged.put(entry.name(), entry));
         for (Entry entry : upper.entries()) {
-            Entry old = lower.find(entry.key());
-            merged = merged.with(
-                    old == null
-                            ? entry
-                            : new Entry(
-                                    entry.place(), entry.key(), entry.value().over(old.value())));
+            merged.merge(
+                    entry.name(),
+                    entry,
+                    (old, own) -> new Entry(own.place(), own.key(), own.value().over(old.value())));
         }
-        return merged;
+        return new Entries(upper.place(), List.copyOf(merged.values()));
     }
 }

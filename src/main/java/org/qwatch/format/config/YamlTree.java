@@ -28,8 +28,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  * {@code no}. A message never quotes the line, which may hold a password.
  */
 final class YamlTree {
-    private static final int MOST_NODES = 100_000;
-    private static final int MOST_DEPTH = 20;
+    private static final String CURE = "check its nesting, anchors and aliases";
 
     private final IntFunction<Node.Place> places;
     private int nodes;
@@ -54,7 +53,8 @@ final class YamlTree {
     private Node parse(Reader text) {
         try {
             LoaderOptions options = new LoaderOptions();
-            options.setMergeOnCompose(true);
+            options.setMaxAliasesForCollections((int) Limit.YAML_ALIASES.most());
+            options.setNestingDepthLimit((int) Limit.YAML_DEPTH.most());
             org.yaml.snakeyaml.nodes.Node root = new Yaml(options).compose(text);
             return root == null ? new Node.Entries(places.apply(1), List.of()) : convert(root, 0);
         } catch (MarkedYAMLException e) {
@@ -65,16 +65,23 @@ final class YamlTree {
                                     ? "indent with spaces"
                                     : "check brackets and indentation, and quote values that hold * ? : or #"));
         } catch (YAMLException | ClassCastException | NumberFormatException e) {
+            String problem = String.valueOf(e.getMessage());
+            if (problem.contains("aliases") || problem.contains("Nesting")) {
+                throw (problem.contains("aliases") ? Limit.YAML_ALIASES : Limit.YAML_DEPTH)
+                        .exceeded(places.apply(1).description(), CURE);
+            }
             throw places.apply(1).error("not YAML text (" + e.getMessage() + "); name a configuration saved as UTF-8");
         }
     }
 
     private Node convert(org.yaml.snakeyaml.nodes.Node node, int depth) {
         Node.Place place = place(node.getStartMark());
-        if (++nodes > MOST_NODES || depth > MOST_DEPTH) {
-            throw place.error("too large or too deeply nested; check its anchors and aliases");
+        if (++nodes > Limit.YAML_NODES.most() || depth > Limit.YAML_DEPTH.most()) {
+            throw (depth > Limit.YAML_DEPTH.most() ? Limit.YAML_DEPTH : Limit.YAML_NODES)
+                    .exceeded(place.description(), CURE);
         }
         if (node instanceof ScalarNode scalar) {
+            Limit.VALUE_CHARACTERS.check(scalar.getValue().length(), place.description(), "shorten it");
             return new Node.Text(place, scalar.getTag().equals(Tag.NULL) ? null : TextFile.trim(scalar.getValue()));
         }
         if (node instanceof SequenceNode sequence) {
@@ -84,12 +91,18 @@ final class YamlTree {
                             .map(item -> convert(item, depth + 1))
                             .toList());
         }
+        List<Node.Entry> merged = new ArrayList<>();
         List<Node.Entry> entries = new ArrayList<>();
         Set<String> names = new HashSet<>();
         for (NodeTuple pair : ((MappingNode) node).getValue()) {
             Node.Place at = place(pair.getKeyNode().getStartMark());
             if (!(pair.getKeyNode() instanceof ScalarNode key)) {
                 throw at.error("a key must be a plain word; check the brackets");
+            }
+            Limit.VALUE_CHARACTERS.check(key.getValue().length(), at.description(), "shorten the key");
+            if (key.getTag().equals(Tag.MERGE)) {
+                merged.addAll(toMerge(convert(pair.getValueNode(), depth + 1)));
+                continue;
             }
             if (key.getValue().matches("\\d+")) {
                 throw at.error("a number has a decimal comma, which YAML takes for a separator; use a point");
@@ -100,7 +113,25 @@ final class YamlTree {
             }
             entries.add(entry);
         }
+        // A section's own keys come before those that it merges, and an earlier merge before a later.
+        for (Node.Entry entry : merged) {
+            if (names.add(entry.name())) {
+                entries.add(entry);
+            }
+        }
         return new Node.Entries(place, entries);
+    }
+
+    /** Returns the entries that follow {@code <<}. SnakeYAML would merge them itself, but never ends on a cycle. */
+    private static List<Node.Entry> toMerge(Node value) {
+        List<Node.Entry> entries = new ArrayList<>();
+        for (Node one : value instanceof Node.Items list ? list.items() : List.of(value)) {
+            if (!(one instanceof Node.Entries section)) {
+                throw one.place().error("only a section can be merged; follow << with the alias of one");
+            }
+            entries.addAll(section.entries());
+        }
+        return entries;
     }
 
     private Node.Place place(@Nullable Mark mark) {

@@ -9,6 +9,13 @@ public enum Limit {
     CONFIGURATION_BYTES(1L << 20, "bytes in a configuration"),
     TYPED_TABLE_BYTES(64L << 20, "bytes in a station or velocity table"),
     XML_BYTES(1L << 30, "bytes in an XML file"),
+    VALUE_CHARACTERS(1L << 16, "characters in one value"),
+    PIECE_CHARACTERS(4L << 20, "characters in one row, tag or comment"),
+    XML_DEPTH(100, "levels of elements"),
+    YAML_DEPTH(20, "levels of sections, lists and merges"),
+    YAML_NODES(100_000, "values, with every alias spelt out"),
+    YAML_ALIASES(1_000, "aliases"),
+    INCLUDES(20, "included files"),
     STATIONS(5_000, "stations"),
     VELOCITY_ROWS(2_000, "rows in a layered velocity model"),
     VELOCITY_GRID_BYTES(512L << 20, "bytes in a 3-D velocity model"),
@@ -33,6 +40,11 @@ public enum Limit {
         if (count > most) {
             throw new InputException(place + ": " + count + " " + counted + ", and the limit is " + most + "; " + cure);
         }
+    }
+
+    /** Returns the refusal of something that was not counted to its end. */
+    public InputException exceeded(Object place, String cure) {
+        return new InputException(place + ": more than " + most + " " + counted + "; " + cure);
     }
 
     /** Refuses a file above the limit before any of it is parsed. */

@@ -69,11 +69,13 @@ public final class Table {
             for (int line = 0; line < layout.headerLine(); line++) {
                 text.readLine();
             }
+            PieceLimit limited = new PieceLimit(text, file, layout.headerLine());
             CSVParser parser =
-                    Layout.format(layout.separator(), layout.separator() != '|').parse(text);
+                    Layout.format(layout.separator(), layout.separator() != '|').parse(limited);
             Iterator<CSVRecord> records = parser.iterator();
             while (true) {
                 long line = layout.headerLine() + parser.getCurrentLineNumber() + 1;
+                limited.finished(line);
                 try {
                     if (!records.hasNext()) {
                         return;
@@ -124,6 +126,9 @@ public final class Table {
         public String text(Column column) {
             int index = position(column);
             String cell = index >= 0 && index < cells.size() ? cells.get(index) : "";
+            if (cell.length() > Limit.VALUE_CHARACTERS.most()) {
+                throw Limit.VALUE_CHARACTERS.exceeded(place(), "correct " + column.name());
+            }
             if (TextFile.isGarbled(cell)) {
                 throw error(column.name() + " " + TextFile.quote(cell) + " " + TextFile.NOT_UTF_8);
             }

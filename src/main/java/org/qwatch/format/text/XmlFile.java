@@ -54,7 +54,8 @@ public final class XmlFile {
             int blankLines = skipSpace(text);
             Pruned pruned = null;
             try {
-                pruned = new Pruned(factory.createXMLStreamReader(text), outline);
+                PieceLimit limited = new PieceLimit(text, file, blankLines + 1L);
+                pruned = new Pruned(factory.createXMLStreamReader(limited), outline, limited, file, blankLines);
                 XMLEventReader events = factory.createXMLEventReader(pruned);
                 T result = parser.parse(events);
                 while (events.hasNext()) {
@@ -103,8 +104,16 @@ public final class XmlFile {
         private final Deque<String> open = new ArrayDeque<>();
         private final Deque<String> namespaces = new ArrayDeque<>();
 
-        Pruned(XMLStreamReader whole, String outline) {
+        private final PieceLimit limited;
+        private final Path file;
+        private final int blankLines;
+        private long valueCharacters;
+
+        Pruned(XMLStreamReader whole, String outline, PieceLimit limited, Path file, int blankLines) {
             super(whole);
+            this.limited = limited;
+            this.file = file;
+            this.blankLines = blankLines;
             outline.lines().map(line -> line.split(":", 2)).forEach(sides -> {
                 for (String parent : sides[0].strip().split(" ", -1)) {
                     children.computeIfAbsent(parent, name -> new HashSet<>())
@@ -116,22 +125,63 @@ public final class XmlFile {
         @Override
         public int next() throws XMLStreamException {
             while (true) {
-                int event = super.next();
-                if (event == DTD) {
+                int event = nextPiece();
+                if (event == CHARACTERS || event == CDATA || event == SPACE) {
+                    countText();
+                } else if (event == DTD) {
                     throw new XMLStreamException("it has a DOCTYPE, which is not allowed");
                 } else if (event == END_ELEMENT) {
                     open.pop();
                     namespaces.pop();
+                    valueCharacters = 0;
                 } else if (event == START_ELEMENT) {
                     if (!wanted()) {
                         skipElement();
                         continue;
                     }
+                    valueCharacters = 0;
+                    for (int i = 0; i < getAttributeCount(); i++) {
+                        checkValue(getAttributeValue(i).length());
+                    }
+                    checkDepth(open.size() + 1);
                     open.push(getLocalName());
                     namespaces.push(getName().getNamespaceURI());
                 }
                 return event;
             }
+        }
+
+        private int nextPiece() throws XMLStreamException {
+            int event = super.next();
+            if (event == START_ELEMENT || event == END_ELEMENT) {
+                limited.finished(line());
+            }
+            return event;
+        }
+
+        /** Comments, entities and unwanted elements can cut one value into any number of parts. */
+        private void countText() {
+            // Between the children of an element that has them there is only layout.
+            if (!children.containsKey(open.peek()) || !isWhiteSpace()) {
+                valueCharacters += getTextLength();
+                checkValue(valueCharacters);
+            }
+        }
+
+        private void checkValue(long characters) {
+            if (characters > Limit.VALUE_CHARACTERS.most()) {
+                throw Limit.VALUE_CHARACTERS.exceeded(file + " line " + line(), "correct it or export the file again");
+            }
+        }
+
+        private void checkDepth(int depth) {
+            if (depth > Limit.XML_DEPTH.most()) {
+                throw Limit.XML_DEPTH.exceeded(file + " line " + line(), "correct it or export the file again");
+            }
+        }
+
+        private long line() {
+            return (long) blankLines + getLocation().getLineNumber();
         }
 
         /** Below the top levels, where QuakeML changes namespace, another namespace is an extension. */
@@ -144,7 +194,8 @@ public final class XmlFile {
 
         private void skipElement() throws XMLStreamException {
             for (int depth = 1; depth > 0; ) {
-                int event = super.next();
+                checkDepth(open.size() + depth);
+                int event = nextPiece();
                 depth += event == START_ELEMENT ? 1 : event == END_ELEMENT ? -1 : 0;
             }
         }
