@@ -58,8 +58,9 @@ final class ServeCommand implements Callable<Integer> {
                     "--record-bytes is " + recordBytes + "; set it to a power of two from 256 to 65536");
         }
         try (Archive archive = Archive.open(paths, LOG::warn);
-                SeedLinkServer server =
-                        SeedLinkServer.start(port, new Playback(new Repacker(traces(archive), recordBytes), speed))) {
+                SeedLinkServer server = SeedLinkServer.start(
+                        port,
+                        new Playback(new Repacker(traces(archive), recordBytes), speed).announcing(archive.starts()))) {
             LOG.info("Serving SeedLink on 127.0.0.1:{}; playing starts with the first data request", server.port());
             Thread.currentThread().join();
         }

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.archive.WaveformFile.Block;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.text.InputException;
+import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 
 /**
@@ -76,6 +78,7 @@ public final class Archive implements AutoCloseable {
     private final long latestUs = Time.micros(Instant.now());
     private final long holdLimit;
     private final ClocklessRecords strays;
+    private final Map<ChannelId, Long> starts = new HashMap<>();
     private int rememberedBlocks;
     private long totalBytes;
     private long doneBytes;
@@ -149,6 +152,11 @@ public final class Archive implements AutoCloseable {
         return null;
     }
 
+    /** Returns every channel, with the start of its first record. */
+    public Map<ChannelId, Long> starts() {
+        return Map.copyOf(starts);
+    }
+
     /** Returns the share of the archive's bytes that has been read, from 0 to 1. */
     public double fractionRead() {
         return queue.isEmpty() ? 1 : Math.min(1, doneBytes / (double) totalBytes);
@@ -164,7 +172,7 @@ public final class Archive implements AutoCloseable {
             throw new InputException(
                     file.path() + " is over " + (MAX_FILE_BYTES >> 30) + " GiB; split it, for example by day");
         }
-        List<Block> blocks = file.survey(latestUs, strays::see, warnings);
+        List<Block> blocks = file.survey(latestUs, this::see, warnings);
         if (blocks.isEmpty()) {
             return;
         }
@@ -176,6 +184,13 @@ public final class Archive implements AutoCloseable {
             pending.blocks = blocks;
         }
         queue.add(pending);
+    }
+
+    private void see(ChannelId channel, long startUs) {
+        strays.see(channel, startUs);
+        if (starts.size() < ChannelId.MOST) {
+            starts.merge(channel, startUs, Math::min);
+        }
     }
 
     private void begin(Pending file) throws IOException {

@@ -67,16 +67,16 @@ final class Handshake {
                 continue;
             }
             if (named.isEmpty()) {
-                warnings.accept("refuses station " + station);
+                warnings.accept("refuses station " + station + said());
             }
             for (String id : named) {
                 if (!request(id)) {
-                    warnings.accept("refuses station " + id);
+                    warnings.accept("refuses station " + id + said());
                 }
             }
         }
         if (accepted == 0) {
-            throw new IOException("it refuses every station asked for; check streams");
+            throw new IOException("it refuses every station asked for" + said() + "; check streams");
         }
         if (!streaming) {
             link.endHandshake();
@@ -104,7 +104,7 @@ final class Handshake {
                 .toList();
         for (String selector : selectors) {
             if (!ask("SELECT " + selector)) {
-                warnings.accept("refuses the selector " + selector + " of " + station);
+                warnings.accept("refuses the selector " + selector + " of " + station + said());
             }
         }
         boolean started = fromTime(station) || fromSequence(station) || ask("DATA");
@@ -119,7 +119,8 @@ final class Handshake {
         Instant from = resume.from().truncatedTo(ChronoUnit.SECONDS);
         boolean taken = ask(link.version() == 4 ? "DATA ALL " + from : "TIME " + TIME_V3.format(from));
         if (!taken) {
-            warnings.accept("refuses a start time for " + station + ", so data missed while disconnected may be lost");
+            warnings.accept(
+                    "refuses a start time for " + station + said() + ", so data missed while disconnected may be lost");
         }
         return taken;
     }
@@ -136,11 +137,16 @@ final class Handshake {
         if (last == null || resume.from() == null) {
             return false;
         }
-        return ask(
-                link.version() == 4
-                        ? "DATA " + Long.toUnsignedString(last)
-                        : String.format(
-                                Locale.ROOT, "DATA %06X %s", last & SEQUENCE_MASK_V3, TIME_V3.format(resume.from())));
+        if (link.version() == 4) {
+            return ask("DATA " + Long.toUnsignedString(last));
+        }
+        // The time helps a server that has renumbered its packets, but SeisComP without window extraction refuses it.
+        String byNumber = String.format(Locale.ROOT, "DATA %06X", last & SEQUENCE_MASK_V3);
+        return ask(byNumber + " " + TIME_V3.format(resume.from())) || ask(byNumber);
+    }
+
+    private String said() {
+        return link.refusal().isEmpty() ? "" : " (" + link.refusal() + ")";
     }
 
     private boolean ask(String command) throws IOException {

@@ -19,6 +19,9 @@ interface Link extends Closeable {
 
     Reply command(String command) throws IOException;
 
+    /** Returns the server's own words in its latest refusal. */
+    String refusal();
+
     void endHandshake() throws IOException;
 
     /** Waits for a packet. Returns null for one that only shows that the server is alive. */

@@ -40,6 +40,7 @@ public final class Playback implements AutoCloseable {
     private final FileChannel spool;
     private final List<Mark> marks = new ArrayList<>();
     private final Map<ChannelId, Holding> holdings = new TreeMap<>();
+    private final Map<ChannelId, Holding> announced = new TreeMap<>();
     private final Thread player = new Thread(this::play, "playback");
     private long requestedUs = Time.BEGINNING;
     private long count;
@@ -69,6 +70,12 @@ public final class Playback implements AutoCloseable {
         player.setDaemon(true);
     }
 
+    /** Lists channels in answers to INFO before any of their records is played. Takes the start of each. */
+    public synchronized Playback announcing(Map<ChannelId, Long> starts) {
+        starts.forEach((channel, startUs) -> announced.put(channel, new Holding(channel, 0, 0, startUs, startUs, 2)));
+        return this;
+    }
+
     /** Starts the clock, the first time only: at the first record, or at {@code fromUs} if that is later. */
     synchronized void start(long fromUs) {
         if (!started) {
@@ -87,7 +94,9 @@ public final class Playback implements AutoCloseable {
     }
 
     synchronized List<Holding> holdings() {
-        return List.copyOf(holdings.values());
+        Map<ChannelId, Holding> all = new TreeMap<>(announced);
+        all.putAll(holdings);
+        return List.copyOf(all.values());
     }
 
     private void play() {

@@ -49,6 +49,12 @@ final class SeisFileLink implements Link {
         }
     }
 
+    /** There is never one: {@link SocketLink} asks again and reads it. */
+    @Override
+    public String refusal() {
+        return "";
+    }
+
     @Override
     public void endHandshake() throws IOException {
         reader.endHandshake();

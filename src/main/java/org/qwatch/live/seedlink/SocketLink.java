@@ -18,6 +18,7 @@ import org.qwatch.format.miniseed.HeaderReader;
 
 /** Versions 3 and 4 with records of any length. Replies and packets may arrive split at any byte. */
 final class SocketLink implements Link {
+    private static final String ERROR = "ERROR";
     private static final int MAX_LINE = 4096;
     private static final int USUAL_RECORD_BYTES = 512;
     private static final int MAX_SKIPPED_BYTES = 16 * HeaderReader.MAX_RECORD_BYTES;
@@ -27,6 +28,7 @@ final class SocketLink implements Link {
     private final HeaderReader headers = new HeaderReader();
     private DataInputStream in = new DataInputStream(InputStream.nullInputStream());
     private int version = 3;
+    private String refusal = "";
 
     /** Connects, greets the server and agrees on the highest version that both sides speak. */
     void open(SeedLinkSettings server) throws IOException {
@@ -38,7 +40,8 @@ final class SocketLink implements Link {
         send("HELLO");
         String greeting = line();
         if (!greeting.toLowerCase(Locale.ROOT).startsWith("seedlink")) {
-            throw new IOException("it does not greet as a SeedLink server");
+            throw new IOException(
+                    greeting.startsWith(ERROR) ? "it says " + greeting : "it does not greet as a SeedLink server");
         }
         line();
         if (server.maxVersion() == 4 && greeting.contains("SLPROTO:4.") && command("SLPROTO 4.0") == Reply.OK) {
@@ -60,7 +63,17 @@ final class SocketLink implements Link {
         if (first == 'S') {
             return Reply.DATA;
         }
-        return line().startsWith("OK") ? Reply.OK : Reply.REFUSED;
+        String reply = line();
+        if (reply.startsWith("OK")) {
+            return Reply.OK;
+        }
+        refusal = reply;
+        return Reply.REFUSED;
+    }
+
+    @Override
+    public String refusal() {
+        return refusal;
     }
 
     @Override
@@ -70,6 +83,12 @@ final class SocketLink implements Link {
 
     @Override
     public @Nullable Packet next() throws IOException {
+        in.mark(ERROR.length());
+        String head = new String(in.readNBytes(ERROR.length()), StandardCharsets.ISO_8859_1);
+        in.reset();
+        if (head.equals(ERROR)) {
+            throw new IOException("it says " + line());
+        }
         return version == 4 ? nextVersion4() : nextVersion3();
     }
 
@@ -78,7 +97,7 @@ final class SocketLink implements Link {
             throw new IOException("it sent something other than a packet");
         }
         int format = in.readUnsignedByte();
-        in.skipNBytes(1);
+        int subformat = in.readUnsignedByte();
         long length = Integer.toUnsignedLong(Integer.reverseBytes(in.readInt()));
         long sequence = Long.reverseBytes(in.readLong());
         in.skipNBytes(in.readUnsignedByte());
@@ -89,6 +108,10 @@ final class SocketLink implements Link {
         byte[] record = new byte[length > HeaderReader.MAX_RECORD_BYTES ? USUAL_RECORD_BYTES : (int) length];
         in.readFully(record);
         in.skipNBytes(length - record.length);
+        if (format == 'J' && subformat == 'E') {
+            throw new IOException("it says "
+                    + printable(new String(record, 0, Math.min(record.length, MAX_LINE), StandardCharsets.UTF_8)));
+        }
         return format == '2' || format == '3' ? new Packet(sequence, record) : null;
     }
 
@@ -148,7 +171,11 @@ final class SocketLink implements Link {
                 throw new IOException("it does not answer as a SeedLink server");
             }
         }
-        return line.toString().strip();
+        return printable(line.toString());
+    }
+
+    private static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\s]+", " ").strip();
     }
 
     @Override

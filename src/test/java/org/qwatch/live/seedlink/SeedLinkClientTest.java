@@ -151,6 +151,38 @@ class SeedLinkClientTest {
     }
 
     @Test
+    void aServerThatRefusesAnyTimeIsAskedByItsNumberAlone() throws Exception {
+        try (ScriptedServer server = new ScriptedServer(
+                false,
+                (command, hangUp) -> command.contains("2020,") ? ascii("ERROR\r\n") : plain(command, packets(A0)))) {
+            assertThat(receive(server, 1, "XX.A..HHZ")).containsExactly(A0);
+            assertThat(server.commands)
+                    .containsSubsequence("DATA FFFFFF", "END")
+                    .doesNotContain("DATA");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"HELLO", "STATION", "END"})
+    void aServersOwnWordsAreShownWhereverItRefuses(String refused) throws Exception {
+        try (ScriptedServer server = new ScriptedServer(
+                        false,
+                        (command, hangUp) -> command.startsWith(refused)
+                                ? ascii("ERROR\rtoo many\u001b clients\r\n")
+                                : plain(command, new byte[0]));
+                SocketLink link = new SocketLink()) {
+            assertThatThrownBy(() -> {
+                        link.open(new SeedLinkSettings(
+                                "127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)));
+                        Handshake.perform(
+                                link, List.of(), true, new Resume(null, List.of("XX.A"), Map.of()), warning -> {});
+                        link.next();
+                    })
+                    .hasMessageContaining("ERROR too many clients");
+        }
+    }
+
+    @Test
     void aWildcardThatCannotBeResumedIsSpeltOut() throws Exception {
         try (ScriptedServer server = new ScriptedServer(
                 false,

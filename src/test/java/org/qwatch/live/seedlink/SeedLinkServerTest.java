@@ -11,6 +11,7 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +24,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Qwatch;
+import org.qwatch.Web;
+import org.qwatch.cli.Main;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.SampleDecoder;
+import org.qwatch.live.Jvm;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 
@@ -94,6 +98,27 @@ class SeedLinkServerTest {
             assertThat(reader.getInfoString())
                     .contains("<station name=\"B\" network=\"XX\"", "seedname=\"HHE\"")
                     .endsWith("</seedlink>");
+            reader.close();
+        }
+    }
+
+    @Test
+    void serveListsItsStationsBeforeAnyDataAreAskedFor(@TempDir Path folder) throws Exception {
+        Files.write(folder.resolve("a"), Records.record("XX.A..HHZ", 0));
+        Files.write(folder.resolve("b"), Records.record("XX.B.00.HHE", 9000));
+        int port = Jvm.freePort();
+        try (Jvm serve = new Jvm(
+                folder.resolve("log"),
+                List.of(),
+                Main.class,
+                List.of("serve", folder + "/a", folder + "/b", "--port=" + port))) {
+            SeedlinkReader reader = Web.await(
+                    "the server",
+                    Duration.ofMinutes(2),
+                    () -> Files.readString(folder.resolve("log")).contains("Serving")
+                            ? new SeedlinkReader("127.0.0.1", port, 60)
+                            : null);
+            assertThat(reader.getInfoString()).contains("name=\"A\"", "name=\"B\"", "seedname=\"HHE\"");
             reader.close();
         }
     }
