@@ -7,9 +7,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.admission.Admission;
 import org.qwatch.format.archive.Archive;
+import org.qwatch.format.catalog.CatalogueReview;
 import org.qwatch.format.catalog.QuakeMlReader;
 import org.qwatch.format.catalog.QuakeMlWriter;
+import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.event.Event;
@@ -64,14 +67,23 @@ final class ReplayCommand implements Callable<Integer> {
         Pipeline pipeline = config.pipeline();
         List<Event> listed = catalog == null ? List.of() : QuakeMlReader.read(catalog, warnings);
         Catalogue catalogue = catalog == null ? null : pipeline.catalogue(listed);
+        if (catalog != null) {
+            new CatalogueReview(pipeline.volcano(), pipeline.network().get()).check(catalog, listed, warnings);
+        }
         Summary summary = new Summary();
         MonitorView monitorView = MonitorView.ofReplay(pipeline);
+        Admission admission = new Admission(pipeline.network(), config.config().waveforms(), warnings);
+        List<SeedLinkSettings> servers = config.config().seedlink();
         ArchivePieces pieces;
         try (Archive archive = Archive.open(paths, warnings)) {
-            pieces = new ArchivePieces(archive, pipeline.network().get(), warnings, new ProgressBar(err, "replay"));
+            pieces = new ArchivePieces(
+                    archive,
+                    admission,
+                    channel -> SeedLinkSettings.anySelects(servers, channel),
+                    warnings,
+                    new ProgressBar(err, "replay"));
             if (!pieces.hasNext()) {
-                throw new InputException(paths.get(0)
-                        + " holds no seismic channel of 20 Hz or more; name the folder with the seismometers' records");
+                throw unusable(admission);
             }
             OutputDirectory.create(out);
             try (Tables tables = new Tables(out, pipeline.volcano(), Tables.Mark.EMPTY);
@@ -96,6 +108,9 @@ final class ReplayCommand implements Callable<Integer> {
                 });
             }
         }
+        if (admission.whyNoStation() != null) {
+            throw unusable(admission);
+        }
         if (listed.size() > summary.events()) {
             warnings.accept((listed.size() - summary.events()) + " of the catalogue's " + listed.size()
                     + " events have no waveforms here, and are left out");
@@ -106,8 +121,21 @@ final class ReplayCommand implements Callable<Integer> {
                 "Samples: %d%s%n",
                 pieces.samples(),
                 pieces.damagedRecords() == 0 ? "" : " (" + pieces.damagedRecords() + " damaged records skipped)");
+        for (Admission.Tally tally : admission.excluded()) {
+            int more = tally.channels().size() - 1;
+            result.printf(
+                    "  %7d records left out, of %s%s: %s%n",
+                    tally.records(),
+                    tally.channels().get(0),
+                    more == 0 ? "" : " and " + more + " more",
+                    tally.reason().meaning());
+        }
         summary.print(result);
         result.println("Results are in " + out);
         return 0;
+    }
+
+    private InputException unusable(Admission admission) {
+        return new InputException(paths.get(0) + ": no station could be used; " + admission.whyNoStation());
     }
 }

@@ -67,7 +67,8 @@ final class Roles {
         Backfill backfill = new Backfill(options.backfill(), () -> lags.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
                 config.ingest(),
-                new Ingest.Sources(config.seedlink(), setup.pipeline().network(), backfill, nearRetention),
+                new Ingest.Sources(
+                        config.seedlink(), setup.pipeline().network(), config.waveforms(), backfill, nearRetention),
                 status,
                 metrics.kafka());
         expected = new ExpectedStations(config.seedlink(), setup.pipeline().network());

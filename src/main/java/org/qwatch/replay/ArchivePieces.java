@@ -6,30 +6,37 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.admission.Admission;
 import org.qwatch.format.archive.Archive;
 import org.qwatch.format.archive.Entry;
 import org.qwatch.format.miniseed.BadRecordException;
-import org.qwatch.model.network.Network;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Trace;
-import org.qwatch.stage.detect.ChannelNotes;
 
 /** The seismic records of an archive, with a word on each channel that cannot be used and each record that cannot be read. */
 public final class ArchivePieces implements Iterator<Replay.Piece> {
     private final Archive archive;
-    private final ChannelNotes notes;
+    private final Admission admission;
+    private final Predicate<ChannelId> wanted;
     private final Consumer<String> warnings;
     private final ProgressBar progress;
 
     private final Set<ChannelId> damaged = ConcurrentHashMap.newKeySet();
     private final AtomicLong damagedRecords = new AtomicLong();
     private long samples;
-    private @Nullable Entry next;
+    private Replay.@Nullable Piece next;
 
-    public ArchivePieces(Archive archive, Network network, Consumer<String> warnings, ProgressBar progress) {
+    public ArchivePieces(
+            Archive archive,
+            Admission admission,
+            Predicate<ChannelId> wanted,
+            Consumer<String> warnings,
+            ProgressBar progress) {
         this.archive = archive;
-        notes = new ChannelNotes(() -> network, warnings);
+        this.admission = admission;
+        this.wanted = Admission.remembering(wanted);
         this.warnings = warnings;
         this.progress = progress;
         next = nextSeismic();
@@ -42,15 +49,14 @@ public final class ArchivePieces implements Iterator<Replay.Piece> {
 
     @Override
     public Replay.Piece next() {
-        Entry entry = next;
-        if (entry == null) {
+        Replay.Piece piece = next;
+        if (piece == null) {
             throw new NoSuchElementException();
         }
         next = nextSeismic();
-        samples += entry.header().sampleCount();
+        samples += piece.samples();
         progress.show(archive.fractionRead());
-        return new Replay.Piece(
-                entry.channel(), entry.startUs(), entry.endUs(), entry.header().sampleCount(), () -> decode(entry));
+        return piece;
     }
 
     public long samples() {
@@ -61,10 +67,13 @@ public final class ArchivePieces implements Iterator<Replay.Piece> {
         return damagedRecords.get();
     }
 
-    private @Nullable Entry nextSeismic() {
+    private Replay.@Nullable Piece nextSeismic() {
         for (Entry entry = archive.next(); entry != null; entry = archive.next()) {
-            if (notes.admits(entry.channel(), entry.header().rateHz(), entry.startUs(), true)) {
-                return entry;
+            ChannelId channel = admission.admit(entry, wanted);
+            if (channel != null) {
+                Entry admitted = entry;
+                return new Replay.Piece(
+                        channel, entry.startUs(), entry.endUs(), entry.header().sampleCount(), () -> decode(admitted));
             }
         }
         return null;

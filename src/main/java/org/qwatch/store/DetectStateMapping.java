@@ -3,6 +3,7 @@ package org.qwatch.store;
 import static org.qwatch.store.Repeated.each;
 
 import java.util.Arrays;
+import org.qwatch.stage.detect.BandTrigger;
 import org.qwatch.stage.detect.ChannelBuffer;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.detect.LevelMeter;
@@ -15,13 +16,17 @@ import org.qwatch.store.proto.DetectStateProto;
 /** Writes and reads the records of detect_state.proto. */
 final class DetectStateMapping {
 
+    static final EnumMapping<Sensor.Cause, DetectStateProto.MarkCause> MARK_CAUSE =
+            new EnumMapping<>(Sensor.Cause.class, DetectStateProto.MarkCause.class);
+
     private DetectStateMapping() {}
 
     static DetectStateProto.PendingRecord write(PendingRecord pendingRecord) {
         DetectStateProto.PendingRecord.Builder stored = DetectStateProto.PendingRecord.newBuilder()
                 .setChannel(WaveformMapping.write(pendingRecord.channel()))
                 .setStartUs(pendingRecord.startUs())
-                .setRateHz(pendingRecord.rateHz());
+                .setRateHz(pendingRecord.rateHz())
+                .setRank(pendingRecord.rank());
         for (float value : pendingRecord.samples()) {
             stored.addSamples(value);
         }
@@ -33,7 +38,8 @@ final class DetectStateMapping {
                 WaveformMapping.read(stored.getChannel()),
                 stored.getStartUs(),
                 stored.getRateHz(),
-                Repeated.floats(stored.getSamplesCount(), stored::getSamples));
+                Repeated.floats(stored.getSamplesCount(), stored::getSamples),
+                stored.getRank());
     }
 
     static DetectStateProto.ChannelBufferState write(ChannelBuffer.State state) {
@@ -43,6 +49,7 @@ final class DetectStateMapping {
                 .setOriginUs(state.originUs())
                 .setDropped(state.dropped())
                 .setDueUs(state.dueUs())
+                .setRank(state.rank())
                 .setClipLevels(WaveformMapping.write(state.clipLevels()));
         for (float value : state.samples()) {
             stored.addSamples(value);
@@ -58,7 +65,8 @@ final class DetectStateMapping {
                 stored.getDropped(),
                 stored.getDueUs(),
                 Repeated.floats(stored.getSamplesCount(), stored::getSamples),
-                WaveformMapping.read(stored.getClipLevels()));
+                WaveformMapping.read(stored.getClipLevels()),
+                stored.getRank());
     }
 
     static DetectStateProto.StaLtaTriggerState write(StaLtaTrigger.State state) {
@@ -94,15 +102,40 @@ final class DetectStateMapping {
                 stored.getResting());
     }
 
+    static DetectStateProto.BandTriggerState write(Sensor.ComponentTrigger trigger) {
+        BandTrigger.State state = trigger.state();
+        return DetectStateProto.BandTriggerState.newBuilder()
+                .setChannel(WaveformMapping.write(trigger.channel()))
+                .addAllMemory(Arrays.stream(state.memory()).boxed().toList())
+                .addAllEnergies(Arrays.stream(state.energies()).boxed().toList())
+                .setFilled(state.filled())
+                .setBlocks(state.blocks())
+                .setOffset(state.offset())
+                .setArmed(state.armed())
+                .build();
+    }
+
+    static Sensor.ComponentTrigger read(DetectStateProto.BandTriggerState stored) {
+        return new Sensor.ComponentTrigger(
+                WaveformMapping.read(stored.getChannel()),
+                new BandTrigger.State(
+                        Repeated.doubles(stored.getMemoryList()),
+                        Repeated.doubles(stored.getEnergiesList()),
+                        stored.getFilled(),
+                        stored.getBlocks(),
+                        stored.getOffset(),
+                        stored.getArmed()));
+    }
+
     static DetectStateProto.SensorMark write(Sensor.Mark mark) {
         return DetectStateProto.SensorMark.newBuilder()
                 .setTimeUs(mark.timeUs())
-                .setCue(mark.cue())
+                .setCause(MARK_CAUSE.write(mark.cause()))
                 .build();
     }
 
     static Sensor.Mark read(DetectStateProto.SensorMark stored) {
-        return new Sensor.Mark(stored.getTimeUs(), stored.getCue());
+        return new Sensor.Mark(stored.getTimeUs(), MARK_CAUSE.read(stored.getCause()));
     }
 
     static DetectStateProto.OnsetReaderState write(OnsetReader.State state) {
@@ -110,11 +143,13 @@ final class DetectStateMapping {
                 .setLastUs(state.lastUs())
                 .setClearSnr(state.clearSnr())
                 .setSWaveUs(state.sWaveUs())
+                .setLoneSUs(state.loneSUs())
                 .build();
     }
 
     static OnsetReader.State read(DetectStateProto.OnsetReaderState stored) {
-        return new OnsetReader.State(stored.getLastUs(), stored.getClearSnr(), stored.getSWaveUs());
+        return new OnsetReader.State(
+                stored.getLastUs(), stored.getClearSnr(), stored.getSWaveUs(), stored.getLoneSUs());
     }
 
     static DetectStateProto.LevelMeterState write(LevelMeter.State state) {
@@ -154,6 +189,7 @@ final class DetectStateMapping {
                 .addAllBuffers(each(state.buffers(), DetectStateMapping::write))
                 .addAllMarks(each(state.marks(), DetectStateMapping::write))
                 .setReader(write(state.reader()))
+                .addAllBandTriggers(each(state.bandTriggers(), DetectStateMapping::write))
                 .addAllMeters(each(state.meters(), DetectStateMapping::write));
         if (state.trigger() != null) {
             stored.setTrigger(write(state.trigger()));
@@ -170,7 +206,8 @@ final class DetectStateMapping {
                 stored.hasTrigger() ? read(stored.getTrigger()) : null,
                 each(stored.getMarksList(), DetectStateMapping::read),
                 read(stored.getReader()),
-                each(stored.getMetersList(), DetectStateMapping::read));
+                each(stored.getMetersList(), DetectStateMapping::read),
+                each(stored.getBandTriggersList(), DetectStateMapping::read));
     }
 
     static DetectStateProto.DetectorState write(Detector.State state) {

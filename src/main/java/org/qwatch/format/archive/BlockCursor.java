@@ -19,11 +19,13 @@ final class BlockCursor {
     private final HeaderReader headers = new HeaderReader();
     private final List<Place> places = new ArrayList<>();
     private byte @Nullable [] bytes;
+    private final boolean labelledGroundMotion;
     private int next;
 
     BlockCursor(WaveformFile file, Block block) throws IOException, BadRecordException {
         this.file = file;
         this.block = block;
+        labelledGroundMotion = file.labelsGroundMotion();
         byte[] loaded = file.load(block);
         for (int at = 0; at < loaded.length; ) {
             RecordHeader header = headers.read(loaded, at, loaded.length);
@@ -55,6 +57,6 @@ final class BlockCursor {
         Place place = places.get(next++);
         byte[] source = bytes != null ? bytes : file.load(block, place.offset(), place.length());
         int at = bytes != null ? place.offset() : 0;
-        return new Entry(headers.read(source, at, at + place.length()), source, at);
+        return new Entry(headers.read(source, at, at + place.length()), source, at, labelledGroundMotion);
     }
 }

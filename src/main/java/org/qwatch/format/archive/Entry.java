@@ -2,6 +2,7 @@ package org.qwatch.format.archive;
 
 import java.util.Arrays;
 import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.model.waveform.ChannelId;
@@ -13,10 +14,23 @@ public final class Entry {
     private final byte[] block;
     private final int offset;
 
-    Entry(RecordHeader header, byte[] block, int offset) {
+    private final boolean labelledGroundMotion;
+
+    Entry(RecordHeader header, byte[] block, int offset, boolean labelledGroundMotion) {
+        this.labelledGroundMotion = labelledGroundMotion;
         this.header = header;
         this.block = block;
         this.offset = offset;
+    }
+
+    /** Takes a record that comes by itself. */
+    public static Entry of(byte[] record, HeaderReader headers) throws BadRecordException {
+        return new Entry(headers.read(record), record, 0, false);
+    }
+
+    /** Whether the record's file calls its samples displacement, velocity or acceleration. */
+    public boolean labelledGroundMotion() {
+        return labelledGroundMotion;
     }
 
     public RecordHeader header() {

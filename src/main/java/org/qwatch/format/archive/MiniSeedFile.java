@@ -18,10 +18,13 @@ import org.qwatch.model.waveform.Time;
 
 /** A file of miniSEED records of any mix of versions and lengths. Reading resumes at the next header after damage. */
 record MiniSeedFile(Path path) implements WaveformFile {
+    /** Whether bytes begin a SEED volume, whose records follow its control headers unless it is dataless. */
+    static boolean isVolume(byte[] head) {
+        return new String(head, 0, Math.min(8, head.length), StandardCharsets.ISO_8859_1).equals("000001V ");
+    }
+
     static boolean recognises(byte[] head) {
-        if (new String(head, 0, Math.min(8, head.length), StandardCharsets.ISO_8859_1).equals("000001V ")) {
-            return true;
-        }
+
         HeaderReader headers = new HeaderReader();
         for (int at = 0; at < head.length; at++) {
             if (HeaderReader.startsRecord(head, at, head.length)) {

@@ -15,6 +15,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import org.qwatch.format.miniseed.MiniSeedWriter;
@@ -28,8 +29,10 @@ record SacFile(Path path) implements WaveformFile {
     private static final int VERSION_OFFSET = SacConstants.NVHDR_OFFSET;
     private static final int FOOTER_BYTES = 22 * Double.BYTES;
     private static final int RECORD_BYTES = 4096;
+    private static final Set<Integer> GROUND_MOTION = Set.of(SacConstants.IDISP, SacConstants.IVEL, SacConstants.IACC);
 
-    private record Series(ChannelId channel, long startUs, double rateHz, int count, boolean byteOrder) {
+    private record Series(
+            ChannelId channel, long startUs, double rateHz, int count, boolean byteOrder, boolean groundMotion) {
         long timeUs(long offset) {
             return startUs + Time.micros((offset - HEADER_BYTES) / (Float.BYTES * rateHz));
         }
@@ -77,6 +80,11 @@ record SacFile(Path path) implements WaveformFile {
         return records.toByteArray();
     }
 
+    @Override
+    public boolean labelsGroundMotion() throws IOException {
+        return series().groundMotion();
+    }
+
     private Series series() throws IOException {
         byte[] bytes = read(0, HEADER_BYTES);
         ByteBuffer head = ordered(bytes);
@@ -120,7 +128,13 @@ record SacFile(Path path) implements WaveformFile {
                 + Time.micros(beginS);
         ChannelId channel = new ChannelId(
                 name(header.getKnetwk()), name(header.getKstnm()), name(header.getKhole()), name(header.getKcmpnm()));
-        return new Series(channel, startUs, rate(deltaS), header.getNpts(), header.getByteOrder());
+        return new Series(
+                channel,
+                startUs,
+                rate(deltaS),
+                header.getNpts(),
+                header.getByteOrder(),
+                GROUND_MOTION.contains(header.getIdep()));
     }
 
     /** A 32-bit interval cannot hold a whole rate such as 60 Hz exactly, so the nearest one within its error is meant. */

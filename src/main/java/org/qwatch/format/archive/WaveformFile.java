@@ -29,10 +29,18 @@ sealed interface WaveformFile permits MiniSeedFile, SacFile {
         if (!HeaderReader.startsRecord(head, 0, head.length) && SacFile.recognises(head)) {
             return new SacFile(path);
         }
-        return MiniSeedFile.recognises(head) ? new MiniSeedFile(path) : null;
+        MiniSeedFile file = new MiniSeedFile(path);
+        boolean endsInRecords = MiniSeedFile.isVolume(head)
+                && MiniSeedFile.recognises(file.read(Files.size(path) - head.length, head.length));
+        return endsInRecords || MiniSeedFile.recognises(head) ? file : null;
     }
 
     Path path();
+
+    /** Whether the file calls its samples displacement, velocity or acceleration. */
+    default boolean labelsGroundMotion() throws IOException {
+        return false;
+    }
 
     /** Returns the blocks, leaving out with a warning what is damaged or starts after {@code latestUs}, and reports each record's start. */
     List<Block> survey(long latestUs, ObjLongConsumer<ChannelId> starts, Consumer<String> warnings) throws IOException;

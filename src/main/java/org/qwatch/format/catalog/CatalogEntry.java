@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,20 @@ final class CatalogEntry {
     /** What a pick that states no uncertainty is taken to have. */
     private static final double UNSTATED_ERROR_S = 0.1;
 
+    /** QuakeML's types for slip on a fault, whatever set it off, and for a source of which nothing is said. */
+    private static final Set<String> EARTHQUAKE_TYPES = Set.of(
+            "",
+            "null",
+            "not reported",
+            "earthquake",
+            "induced or triggered event",
+            "induced earthquake",
+            "rock burst",
+            "reservoir loading",
+            "fluid injection",
+            "fluid extraction",
+            "volcano-tectonic");
+
     private final edu.sc.seis.seisFile.fdsnws.quakeml.Event entry;
     private final Consumer<String> warnings;
 
@@ -42,8 +57,16 @@ final class CatalogEntry {
     @Nullable
     Event event(Set<String> originsWithDepth) {
         Origin origin = origin();
-        if ("not existing".equals(entry.getType())) {
+        String type = Objects.requireNonNullElse(entry.getType(), "")
+                .strip()
+                .replace('_', ' ')
+                .toLowerCase(Locale.ROOT);
+        if (type.equals("not existing")) {
             return skip("is marked as not existing");
+        } else if (!EARTHQUAKE_TYPES.contains(type)) {
+            return skip("is of the type " + TextFile.quote(type) + ", not an earthquake,");
+        } else if (origin != null && isRejected(origin.getEvaluationStatus())) {
+            return skip("has a rejected origin");
         } else if (origin == null) {
             return skip("has no usable origin");
         } else if (origin.getTime() == null || origin.getTime().getValue() == null) {
@@ -69,30 +92,44 @@ final class CatalogEntry {
                 picks(origin));
     }
 
-    /** Returns the preferred origin; without one, the last that was not rejected. */
+    /** Returns the preferred origin; without one, the last that was not rejected, or else the last. */
     private @Nullable Origin origin() {
-        Origin preferred = entry.getPreferredOrigin();
-        return preferred != null
-                ? preferred
-                : entry.getOriginList().stream()
-                        .filter(origin -> !"rejected".equals(origin.getEvaluationStatus()))
-                        .reduce((earlier, later) -> later)
-                        .orElse(null);
+        List<Origin> origins = entry.getOriginList();
+        String preferred = id(entry.getPreferredOriginID());
+        Optional<Origin> named = origins.stream()
+                .filter(origin ->
+                        !preferred.isEmpty() && id(origin.getPublicId()).equals(preferred))
+                .findFirst();
+        if (named.isEmpty() && !preferred.isEmpty() && origins.size() > 1) {
+            warnings.accept("event " + TextFile.quote(entry.getPublicId()) + " prefers the origin "
+                    + TextFile.quote(preferred) + ", which it does not hold; its last is used");
+        }
+        return named.or(() -> origins.stream()
+                        .reduce((earlier, later) -> isRejected(later.getEvaluationStatus()) ? earlier : later))
+                .orElse(null);
+    }
+
+    private static String id(@Nullable String text) {
+        return text == null ? "" : text.strip();
+    }
+
+    private static boolean isRejected(@Nullable String status) {
+        return id(status).equalsIgnoreCase("rejected");
     }
 
     /** Returns the earliest P and S at each station: by the origin's arrivals or, if it has none, by phase hints. */
     private List<Pick> picks(Origin origin) {
         Map<String, Arrival> arrivals = new HashMap<>();
-        origin.getArrivalList().forEach(arrival -> arrivals.put(arrival.getPickID(), arrival));
+        origin.getArrivalList().forEach(arrival -> arrivals.put(id(arrival.getPickID()), arrival));
         List<Pick> picks = new ArrayList<>();
         for (var pick : entry.getPickList()) {
-            Arrival arrival = arrivals.get(pick.getPublicId());
+            Arrival arrival = arrivals.get(id(pick.getPublicId()));
             boolean unused = arrival == null
                     ? !arrivals.isEmpty()
                     : arrival.getTimeWeight() != null && arrival.getTimeWeight() == 0;
             Phase phase =
-                    phase(arrival == null || arrival.getPhase() == null ? pick.getPhaseHint() : arrival.getPhase());
-            if (unused || phase == null || "rejected".equals(pick.getEvaluationStatus())) {
+                    phase(id(arrival == null || arrival.getPhase() == null ? pick.getPhaseHint() : arrival.getPhase()));
+            if (unused || phase == null || isRejected(pick.getEvaluationStatus())) {
                 continue;
             }
             if (pick.getWaveformID() == null
@@ -117,8 +154,8 @@ final class CatalogEntry {
         return picks;
     }
 
-    private static @Nullable Phase phase(@Nullable String name) {
-        return name == null || !name.matches("(?i)[PS][gbn1*]?")
+    private static @Nullable Phase phase(String name) {
+        return !name.matches("(?i)[PS][gbn1*]?")
                 ? null
                 : Phase.valueOf(name.substring(0, 1).toUpperCase(Locale.ROOT));
     }
@@ -126,8 +163,7 @@ final class CatalogEntry {
     private static ChannelId channel(WaveformStreamID stream) {
         String code = Objects.requireNonNullElse(stream.getChannelCode(), "").strip();
         String location = code.isEmpty() ? "" : Objects.requireNonNullElse(stream.getLocationCode(), "");
-        return new ChannelId(
-                stream.getNetworkCode().strip(), stream.getStationCode().strip(), location.strip(), code);
+        return new ChannelId(id(stream.getNetworkCode()), id(stream.getStationCode()), location.strip(), code);
     }
 
     private static double horizontalErrorM(@Nullable OriginUncertainty error) {

@@ -4,14 +4,11 @@ import edu.sc.seis.seisFile.fdsnws.quakeml.EventIterator;
 import edu.sc.seis.seisFile.fdsnws.quakeml.EventParameters;
 import edu.sc.seis.seisFile.fdsnws.quakeml.Quakeml;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,7 +21,6 @@ import javax.xml.stream.util.EventReaderDelegate;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.XmlFile;
 import org.qwatch.model.event.Event;
-import org.qwatch.model.waveform.Time;
 
 /** Reads the earthquakes of a QuakeML 1.2 catalogue through seisFile. */
 public final class QuakeMlReader {
@@ -39,8 +35,6 @@ public final class QuakeMlReader {
             arrival: pickID phase timeWeight
             pick: time waveformID phaseHint evaluationStatus
             """;
-    private static final DateTimeFormatter ID =
-            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     private QuakeMlReader() {}
 
@@ -49,8 +43,8 @@ public final class QuakeMlReader {
     }
 
     /**
-     * Returns the events in time order, each at its preferred origin with its direct P and S picks. One that lacks a
-     * time, an epicentre or a depth is left out with a warning.
+     * Returns the events in time order, each at its preferred origin with its direct P and S picks. One that is no
+     * earthquake, was rejected, or lacks a time, an epicentre or a depth is left out with a warning.
      */
     public static List<Event> read(Path file, Consumer<String> warnings) {
         if (!recognises(file)) {
@@ -65,14 +59,19 @@ public final class QuakeMlReader {
         DepthWatch watch = new DepthWatch(xml);
         EventParameters parameters = new Quakeml(watch).getEventParameters();
         List<Event> events = new ArrayList<>();
+        int entries = 0;
         if (parameters != null) {
             for (EventIterator each = parameters.getEvents(); each.hasNext(); ) {
+                entries++;
                 watch.originsWithDepth.clear();
                 Event event = new CatalogEntry(each.next(), warnings).event(watch.originsWithDepth);
                 if (event != null) {
                     events.add(event);
                 }
             }
+        }
+        if (entries > Math.max(1, events.size())) {
+            warnings.accept((entries - events.size()) + " of its " + entries + " events are left out");
         }
         return events;
     }
@@ -94,7 +93,7 @@ public final class QuakeMlReader {
                 warnings.accept("event " + event.id() + " repeats another's origin and is left out");
                 continue;
             }
-            String stem = ID.format(Time.instant(event.originUs()));
+            String stem = Event.idAt(event.originUs());
             int use = uses.merge(stem, 1, Integer::sum);
             String id = use == 1 ? stem : stem + "-" + use;
             named.add(new Event(

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.Limit;
 import org.qwatch.model.earth.LayeredModel;
+import org.qwatch.model.network.Rename;
 import org.qwatch.model.settings.Require;
 import org.qwatch.stage.change.MonitorSettings;
 import org.qwatch.stage.detect.DetectSettings;
@@ -23,6 +24,8 @@ import org.qwatch.stage.measure.Methods;
 public record Config(
         Site volcano,
         List<Path> stations,
+        List<Rename> rename,
+        WaveformSettings waveforms,
         Velocity velocity,
         Cells grid,
         List<Cylinder> zones,

@@ -47,4 +47,9 @@ public record SeedLinkSettings(
                 || streams.stream()
                         .anyMatch(stream -> StreamPattern.parse(stream).matches(channel));
     }
+
+    /** Whether any server is asked for a channel. Without servers, all channels are wanted. */
+    public static boolean anySelects(List<SeedLinkSettings> servers, ChannelId channel) {
+        return servers.isEmpty() || servers.stream().anyMatch(server -> server.selects(channel));
+    }
 }

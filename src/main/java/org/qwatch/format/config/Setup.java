@@ -39,7 +39,7 @@ public final class Setup {
     /** Loads everything for stages that claim other versions, as those of another release would. */
     public Setup(Path file, Config config, AlgorithmVersions versions) {
         this.config = config;
-        inventory = Inventory.read(config.stations());
+        inventory = readInventory(config);
         pipeline = new Pipeline(
                 volcano(file, config, inventory.network()),
                 () -> inventory().network(),
@@ -69,9 +69,15 @@ public final class Setup {
      * cannot be read, this throws and the metadata in use stay too.
      */
     public Inventory reloadNetwork() {
-        Inventory fresh = Inventory.read(config.stations());
+        Inventory fresh = readInventory(config);
         inventory = fresh;
         return fresh;
+    }
+
+    private static Inventory readInventory(Config config) {
+        Inventory read = Inventory.read(config.stations());
+        return new Inventory(
+                read.network().configured(config.rename(), config.waveforms()::corrected), read.warnings());
     }
 
     private static VelocityModel velocity(Config.Velocity given, LocalFrame frame, Grid grid) {

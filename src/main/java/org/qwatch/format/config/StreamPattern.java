@@ -8,9 +8,7 @@ import org.qwatch.model.waveform.ChannelId;
 public record StreamPattern(String network, String station, String location, String code) {
     public static StreamPattern parse(String text) {
         String[] parts = text.split("\\.", -1);
-        Require.that(
-                text.matches("[\\w*?-]{1,16}\\.[\\w*?-]{1,16}\\.[\\w*?-]{0,16}\\.[\\w*?]{1,16}"),
-                "streams holds '" + text + "'; write NET.STA.LOC.CHA, as in YA.*.00.HH?");
+        Require.that(isValid(text), "streams holds '" + text + "'; write NET.STA.LOC.CHA, as in YA.*.00.HH?");
         return new StreamPattern(parts[0], parts[1], parts[2].equals("--") ? "" : parts[2], parts[3]);
     }
 
@@ -76,5 +74,9 @@ public record StreamPattern(String network, String station, String location, Str
     @Override
     public String toString() {
         return String.join(".", network, station, location, code);
+    }
+
+    static boolean isValid(String text) {
+        return text.matches("[\\w*?-]{1,16}\\.[\\w*?-]{1,16}\\.[\\w*?-]{0,16}\\.[\\w*?]{1,16}");
     }
 }

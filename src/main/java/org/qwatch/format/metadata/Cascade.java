@@ -58,9 +58,11 @@ final class Cascade {
         List<Stage> factors = new ArrayList<>();
         double gain = 1;
         boolean analogShape = false;
-        for (ResponseStage stage : stages) {
+        double[] inputRatesHz = inputRatesHz(stages, rateHz);
+        for (int i = 0; i < stages.size(); i++) {
+            ResponseStage stage = stages.get(i);
             GainSensitivity stated = stage.getStageSensitivity();
-            Stage shape = Filters.shape(stage, rateHz, warnings);
+            Stage shape = Filters.shape(stage, inputRatesHz[i], rateHz, warnings);
             if (stated == null || stated.getSensitivityValue() == 0) {
                 throw new UnusableResponseException(Filters.name(stage) + " has no gain");
             }
@@ -87,6 +89,42 @@ final class Cascade {
             compare(response, unit, overall, warnings);
         }
         return response;
+    }
+
+    /**
+     * Returns each stage's input rate: as stated, else the output of the stage before, else what the stages after it and the
+     * channel's rate demand. A stage that states no factor keeps the rate; where the two directions then disagree, some
+     * decimation is missing and the rate is NaN.
+     */
+    private static double[] inputRatesHz(List<ResponseStage> stages, double channelRateHz) {
+        double[] ratesHz = new double[stages.size()];
+        double forwardHz = Double.NaN;
+        for (int i = 0; i < ratesHz.length; i++) {
+            ratesHz[i] = statedRateHz(stages.get(i)) > 0 ? statedRateHz(stages.get(i)) : forwardHz;
+            forwardHz = ratesHz[i] / factor(stages.get(i));
+        }
+        double backwardHz = channelRateHz > 0 ? channelRateHz : Double.NaN;
+        for (int i = ratesHz.length - 1; i >= 0; i--) {
+            backwardHz *= factor(stages.get(i));
+            if (statedRateHz(stages.get(i)) > 0) {
+                backwardHz = ratesHz[i];
+            } else if (Double.isNaN(ratesHz[i])) {
+                ratesHz[i] = backwardHz;
+            } else if (Math.abs(backwardHz / ratesHz[i] - 1) > 0.01) {
+                ratesHz[i] = Double.NaN;
+            }
+        }
+        return ratesHz;
+    }
+
+    private static double statedRateHz(ResponseStage stage) {
+        return stage.getDecimation() == null ? 0 : stage.getDecimation().getInputSampleRate();
+    }
+
+    private static int factor(ResponseStage stage) {
+        return stage.getDecimation() == null
+                ? 1
+                : Math.max(1, stage.getDecimation().getFactor());
     }
 
     private static GroundUnit groundUnit(List<ResponseStage> stages) throws UnusableResponseException {
@@ -134,7 +172,7 @@ final class Cascade {
         double outputHz = Double.NaN;
         for (ResponseStage stage : stages) {
             Decimation decimation = stage.getDecimation();
-            if (decimation != null && decimation.getFactor() > 0) {
+            if (decimation != null && decimation.getFactor() > 0 && decimation.getInputSampleRate() > 0) {
                 outputHz = decimation.getInputSampleRate() / (double) decimation.getFactor();
             }
         }

@@ -27,22 +27,25 @@ final class Filters {
     private Filters() {}
 
     /** Returns the stage's shape at any scale, or null where it is only a gain. */
-    static @Nullable Stage shape(ResponseStage stage, double channelRateHz, Consumer<String> warnings)
+    static @Nullable Stage shape(
+            ResponseStage stage, double inputRateHz, double channelRateHz, Consumer<String> warnings)
             throws UnusableResponseException {
         BaseFilterType filter = stage.getResponseItem();
         if (filter == null) {
             return null;
         } else if (filter instanceof PolesZeros roots) {
-            return roots(stage, roots, warnings);
+            return roots(stage, inputRateHz, roots, warnings);
         } else if (filter instanceof Coefficients ratio) {
             double[] above = values(ratio.getNumeratorList());
             double[] below = values(ratio.getDenominatorList());
             return above.length <= 1 && below.length <= 1
                     ? null
-                    : new Stages.Ratio(variable(stage, ratio.getCfTransferType()), above, below);
+                    : new Stages.Ratio(variable(stage, inputRateHz, ratio.getCfTransferType()), above, below);
         } else if (filter instanceof FIR fir) {
             double[] taps = taps(stage, fir);
-            return taps.length <= 1 ? null : new Stages.Ratio(variable(stage, "DIGITAL"), taps, new double[0]);
+            return taps.length <= 1
+                    ? null
+                    : new Stages.Ratio(variable(stage, inputRateHz, "DIGITAL"), taps, new double[0]);
         } else if (filter instanceof ResponseList list) {
             return listed(stage, list, channelRateHz);
         }
@@ -53,12 +56,13 @@ final class Filters {
         return "stage " + stage.getNumber();
     }
 
-    private static @Nullable Stage roots(ResponseStage stage, PolesZeros given, Consumer<String> warnings)
+    private static @Nullable Stage roots(
+            ResponseStage stage, double inputRateHz, PolesZeros given, Consumer<String> warnings)
             throws UnusableResponseException {
         if (given.getPoleList().isEmpty() && given.getZeroList().isEmpty()) {
             return null;
         }
-        Variable variable = variable(stage, given.getPzTransferType());
+        Variable variable = variable(stage, inputRateHz, given.getPzTransferType());
         Stages.Roots roots = new Stages.Roots(variable, complex(given.getZeroList()), complex(given.getPoleList()));
         if (variable.digital()) {
             return roots;
@@ -125,7 +129,8 @@ final class Filters {
                         .toList()));
     }
 
-    private static Variable variable(ResponseStage stage, @Nullable String type) throws UnusableResponseException {
+    private static Variable variable(ResponseStage stage, double inputRateHz, @Nullable String type)
+            throws UnusableResponseException {
         String spelt = String.valueOf(type).toUpperCase(Locale.ROOT);
         if (spelt.contains("RADIANS")) {
             return Variable.RADIANS;
@@ -133,10 +138,11 @@ final class Filters {
             return Variable.HERTZ;
         } else if (!spelt.contains("DIGITAL")) {
             throw new UnusableResponseException(name(stage) + " has no known type of transfer function");
-        } else if (stage.getDecimation() == null || !(stage.getDecimation().getInputSampleRate() > 0)) {
-            throw new UnusableResponseException(name(stage) + " is digital but gives no input sample rate");
+        } else if (!(inputRateHz > 0)) {
+            throw new UnusableResponseException(
+                    name(stage) + " is digital but gives no input sample rate, and its neighbours imply none");
         }
-        return Variable.sampledAt(stage.getDecimation().getInputSampleRate());
+        return Variable.sampledAt(inputRateHz);
     }
 
     private static double[] values(List<FloatType> numbers) {

@@ -1,20 +1,22 @@
 package org.qwatch.format.metadata;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.network.Response;
 
 /**
  * A unit of ground motion.
  *
  * @param derivatives of velocity: -1 for displacement, 1 for acceleration
  */
-record GroundUnit(double metres, int derivatives) {
+public record GroundUnit(double metres, int derivatives) {
     private static final Pattern SPELLING = Pattern.compile("(|C|M|U|N)M(|/S|/S(?:2|/S))");
 
     /** Reads a unit in any usual spelling; null for one that is not ground motion. */
-    static @Nullable GroundUnit parse(String name) {
+    public static @Nullable GroundUnit parse(String name) {
         String plain = name.replaceAll("[\u00B5\u03BC]", "u")
                 .toUpperCase(Locale.ROOT)
                 .replaceAll("MET(ER|RE)S?", "M")
@@ -39,5 +41,10 @@ record GroundUnit(double metres, int derivatives) {
     /** Returns the factor that turns counts per this unit into counts per m/s. */
     Stages.Gain toVelocity() {
         return new Stages.Gain(1 / metres, derivatives);
+    }
+
+    /** Returns the response of samples that are in this unit. */
+    public Response response() {
+        return new Response(List.of(toVelocity()));
     }
 }

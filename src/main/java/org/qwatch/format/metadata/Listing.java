@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import org.qwatch.format.text.InputException;
@@ -21,9 +22,9 @@ import org.qwatch.model.waveform.Time;
 final class Listing {
     private static final double MOVED_KM = 0.1;
 
-    private record Sited(Location location, long startUs, Path file) {}
+    private record Sited(Location location, Path file) {}
 
-    private final Map<String, Sited> stations = new TreeMap<>();
+    private final Map<String, NavigableMap<Long, Sited>> stations = new TreeMap<>();
     private final Map<ChannelId, List<ChannelEpoch>> epochs = new TreeMap<>();
     private final Set<MetadataWarning> warnings = new LinkedHashSet<>();
     private Path file = Path.of("");
@@ -41,19 +42,19 @@ final class Listing {
         }
     }
 
-    /** Notes where a station stood from a time on. The most recent position holds. */
+    /** Notes where a station stood from a time on. It replaces what earlier files say of that time and later. */
     void station(String id, Location location, long startUs) {
         anyStation = true;
-        Sited known = stations.get(id);
-        if (known != null && known.startUs() == startUs && known.file().equals(file) && startUs == Time.BEGINNING) {
+        NavigableMap<Long, Sited> sites = stations.computeIfAbsent(id, name -> new TreeMap<>());
+        sites.tailMap(startUs).values().removeIf(site -> !site.file().equals(file));
+        Sited known = sites.put(startUs, new Sited(location, file));
+        if (known != null && startUs == Time.BEGINNING) {
             LocalFrame frame = new LocalFrame(location.latitude(), location.longitude());
             if (frame.point(location).distanceKm(frame.point(known.location())) > MOVED_KM) {
                 warning(id, "listed twice, at different places and without dates; the later entry is used");
             }
         }
-        if (known == null || known.startUs() <= startUs || !known.file().equals(file)) {
-            stations.put(id, new Sited(location, startUs, file));
-        }
+
         Limit.STATIONS.check(stations.size(), file, "export only the stations of this volcano");
     }
 
@@ -90,10 +91,21 @@ final class Listing {
         return new Inventory(
                 new Network(
                         stations.entrySet().stream()
-                                .map(entry -> new Station(
-                                        entry.getKey(), entry.getValue().location()))
+                                .map(entry -> history(entry.getKey(), entry.getValue()))
                                 .toList(),
                         epochs.values().stream().flatMap(List::stream).toList()),
                 List.copyOf(warnings));
+    }
+
+    private static Station history(String id, NavigableMap<Long, Sited> sites) {
+        List<Station.FormerSite> former = new ArrayList<>();
+        Location current = sites.firstEntry().getValue().location();
+        for (Map.Entry<Long, Sited> next : sites.entrySet()) {
+            if (!next.getValue().location().equals(current)) {
+                former.add(new Station.FormerSite(current, next.getKey()));
+                current = next.getValue().location();
+            }
+        }
+        return new Station(id, current, List.copyOf(former));
     }
 }

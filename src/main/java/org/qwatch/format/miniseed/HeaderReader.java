@@ -29,6 +29,11 @@ public final class HeaderReader {
     private static final int MAX_UNDECLARED_BYTES = 8192;
     private static final double MIN_RATE_HZ = 1e-6;
     private static final double MAX_RATE_HZ = 1e6;
+    private static final int LEAP_SECOND = 60;
+    /** Raw, indeterminate, quality-controlled and merged: from worst to best. */
+    private static final String QUALITIES = "RDQM";
+
+    private static final Pattern POSITIVE_LEAP = Pattern.compile("\"LeapSecond\"\\s*:\\s*[1-9]");
     private static final Pattern TIMING_QUALITY =
             Pattern.compile("\"Time\"\\s*:\\s*\\{[^{]*?\"Quality\"\\s*:\\s*(\\d{1,3})");
 
@@ -143,7 +148,12 @@ public final class HeaderReader {
                 encoding,
                 littleEndian,
                 dataOffset,
-                timingQuality);
+                timingQuality,
+                QUALITIES.indexOf(record.get(6)) + 1,
+                new RecordHeader.Flags(
+                        (record.get(36) & 0x01) != 0,
+                        (record.get(38) & 0x80) != 0,
+                        (record.get(36) & 0x10) != 0 || record.get(26) == LEAP_SECOND));
     }
 
     private RecordHeader version3(ByteBuffer record) throws BadRecordException {
@@ -167,8 +177,11 @@ public final class HeaderReader {
             throw new BadRecordException(channel, "more samples declared than the record can hold");
         }
         int timingQuality = -1;
+        boolean leapSecond = record.get(14) == LEAP_SECOND;
         if (extraBytes > 0 && dataOffset <= record.limit()) {
-            Matcher quality = TIMING_QUALITY.matcher(text(record, FIXED_V3 + nameBytes, Math.min(extraBytes, 2048)));
+            String extra = text(record, FIXED_V3 + nameBytes, Math.min(extraBytes, 2048));
+            leapSecond |= POSITIVE_LEAP.matcher(extra).find();
+            Matcher quality = TIMING_QUALITY.matcher(extra);
             timingQuality = quality.find() ? Math.min(100, Integer.parseInt(quality.group(1))) : -1;
         }
         double rateOrPeriod = record.getDouble(16);
@@ -183,7 +196,9 @@ public final class HeaderReader {
                 encoding,
                 encoding != SampleDecoder.STEIM1 && encoding != SampleDecoder.STEIM2,
                 dataOffset,
-                timingQuality);
+                timingQuality,
+                record.get(32) & 0xff,
+                new RecordHeader.Flags((record.get(3) & 0x01) != 0, (record.get(3) & 0x02) != 0, leapSecond));
     }
 
     /** Without blockette 1000, a record ends where the next begins or the bytes end. */

@@ -4,6 +4,7 @@ import edu.iris.dmc.seedcodec.Codec;
 import edu.iris.dmc.seedcodec.CodecException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.zip.CRC32C;
 import org.qwatch.model.waveform.Time;
@@ -52,8 +53,10 @@ public final class SampleDecoder {
                     .slice()
                     .order(header.littleEndian() ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
             samples = samples(header, data);
+            // Data time has no leap seconds, so what follows one in its record has no place on it.
+            Arrays.fill(samples, header.samplesBeforeLeap(), header.sampleCount(), Double.NaN);
         }
-        return new Trace(header.channel(), header.startUs(), header.rateHz(), samples);
+        return new Trace(header.channel(), header.startUs(), header.rateHz(), samples, header.publication());
     }
 
     static int crc(byte[] bytes, int at, int length) {

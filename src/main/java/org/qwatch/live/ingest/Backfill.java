@@ -70,7 +70,7 @@ public final class Backfill {
                     }
                 }
                 if (entry.endUs() > skipToUs) {
-                    intake.take(entry.bytes(), Time.micros(Instant.now()), SOURCE, 0, wanted);
+                    intake.take(entry, Time.micros(Instant.now()), SOURCE, 0, wanted);
                     bytes += entry.header().length();
                     lastStartUs = entry.startUs();
                 }

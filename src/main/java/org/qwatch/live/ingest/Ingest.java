@@ -2,9 +2,7 @@ package org.qwatch.live.ingest;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -12,9 +10,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.admission.Admission;
 import org.qwatch.format.config.IngestSettings;
 import org.qwatch.format.config.SeedLinkSettings;
+import org.qwatch.format.config.WaveformSettings;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Warnings;
@@ -47,7 +48,11 @@ public final class Ingest {
      * @param mustWait whether more records would push unread ones out of Kafka; the servers then keep them
      */
     public record Sources(
-            List<SeedLinkSettings> servers, Supplier<Network> network, Backfill backfill, BooleanSupplier mustWait) {}
+            List<SeedLinkSettings> servers,
+            Supplier<Network> network,
+            WaveformSettings waveforms,
+            Backfill backfill,
+            BooleanSupplier mustWait) {}
 
     private record Received(Origin origin, @Nullable Packet packet, long arrivalUs, long steadyUs) {}
 
@@ -81,15 +86,14 @@ public final class Ingest {
                     + " run one ingest role for each volcano.name");
         }
         try (IngestTransaction transaction = new IngestTransaction(cluster, partitions, registry)) {
-            Intake intake = new Intake(transaction, settings, owner, status, sources.network());
+            Intake intake = new Intake(transaction, settings, owner, status, sources);
             hasOwned = true;
             started.run();
             sources.backfill()
                     .run(
                             intake,
                             status,
-                            remembering(channel -> sources.servers().isEmpty()
-                                    || sources.servers().stream().anyMatch(server -> server.selects(channel))));
+                            Admission.remembering(channel -> SeedLinkSettings.anySelects(sources.servers(), channel)));
             while (true) {
                 listen(intake);
             }
@@ -134,7 +138,10 @@ public final class Ingest {
     }
 
     private List<String> stations() {
-        return sources.network().get().stations().stream().map(Station::id).toList();
+        Network network = sources.network().get();
+        return Stream.concat(network.stations().stream().map(Station::id), network.names().renamedStations().stream())
+                .distinct()
+                .toList();
     }
 
     private static void take(Intake intake, Received received) {
@@ -151,19 +158,12 @@ public final class Ingest {
     }
 
     private SeedLinkClient connect(SeedLinkSettings server, BlockingQueue<Received> queue) {
-        Origin origin = new Origin(server.address(), remembering(server::selects));
+        Origin origin = new Origin(server.address(), Admission.remembering(server::selects));
         return SeedLinkClient.start(
                 server,
                 settings.keepAlive(),
                 () -> status.resume(server, stations()),
                 packet ->
                         queue.put(new Received(origin, packet, Time.micros(Instant.now()), System.nanoTime() / 1000)));
-    }
-
-    /** Asks a test once for each channel. */
-    private static Predicate<ChannelId> remembering(Predicate<ChannelId> test) {
-        Map<ChannelId, Boolean> answers = new HashMap<>();
-        return channel ->
-                answers.size() > ChannelId.MOST ? test.test(channel) : answers.computeIfAbsent(channel, test::test);
     }
 }

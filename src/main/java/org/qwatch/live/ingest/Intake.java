@@ -1,21 +1,21 @@
 package org.qwatch.live.ingest;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.admission.Admission;
+import org.qwatch.format.archive.Entry;
 import org.qwatch.format.config.IngestSettings;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.RecordHeader;
-import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.live.kafka.Warnings;
-import org.qwatch.model.network.Network;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
-import org.qwatch.stage.detect.ChannelNotes;
 import org.qwatch.store.Arrival;
 import org.qwatch.store.DeadLetter;
 import org.qwatch.store.Position;
@@ -35,7 +35,10 @@ final class Intake {
     private final List<String> backfilled = new ArrayList<>();
     private final Refusals refusals;
     private final Warnings warnings = new Warnings(LOG);
-    private final ChannelNotes notes;
+    private final Admission admission;
+    /** The worst quality seen on each channel, which a better record may still replace. */
+    private final Map<ChannelId, Integer> worstQualities = new HashMap<>();
+
     private long deadLetters;
 
     Intake(
@@ -43,9 +46,9 @@ final class Intake {
             IngestSettings settings,
             String owner,
             IngestStatus status,
-            Supplier<Network> network) {
+            Ingest.Sources sources) {
         this.transaction = transaction;
-        notes = new ChannelNotes(network, LOG::warn);
+        admission = new Admission(sources.network(), sources.waveforms(), LOG::warn);
         this.owner = owner;
         this.status = status;
         IngestTransaction.Stored stored = transaction.takeOver();
@@ -70,15 +73,24 @@ final class Intake {
 
     /** Takes one record, of a channel that the source was asked for or not. */
     void take(byte[] record, long arrivalUs, String source, long sequence, Predicate<ChannelId> wanted) {
-        status.countReceived();
         try {
-            RecordHeader header = headers.read(record);
-            ChannelId channel = header.channel();
-            if (!header.hasSamples()
-                    || !notes.admits(channel, header.rateHz(), header.startUs(), wanted.test(channel))) {
-                status.countIgnored();
-                return;
-            }
+            take(Entry.of(record, headers), arrivalUs, source, sequence, wanted);
+        } catch (BadRecordException e) {
+            status.countReceived();
+            refuse(record, source, String.valueOf(e.getMessage()));
+        }
+    }
+
+    void take(Entry entry, long arrivalUs, String source, long sequence, Predicate<ChannelId> wanted) {
+        status.countReceived();
+        ChannelId channel = entry.header().hasSamples() ? admission.admit(entry, wanted) : null;
+        if (channel == null) {
+            status.countIgnored();
+            return;
+        }
+        RecordHeader header = entry.header().named(channel);
+        byte[] record = entry.bytes();
+        try {
             if (header.endUs() > arrivalUs + CLOCK_TOLERANCE_US) {
                 if (refusals.addFuture(header)) {
                     bury(
@@ -88,9 +100,12 @@ final class Intake {
                 }
                 return;
             }
-            SampleDecoder.decode(header, record, 0);
+            entry.decode();
             Feed.Verdict verdict = feed.offer(header, arrivalUs, source, sequence);
-            switch (verdict) {
+            boolean better = worstQualities.size() < ChannelId.MOST
+                    && worstQualities.merge(channel, header.publication(), Math::min) < header.publication()
+                    && header.startUs() >= feed.throughUs();
+            switch (verdict == Feed.Verdict.DUPLICATE && better ? Feed.Verdict.ON_TIME : verdict) {
                 case ON_TIME, PARTLY_LATE -> {
                     transaction.write(channel.stationId(), new Arrival.Data(arrivalUs, record));
                     status.countWritten();

@@ -1,8 +1,12 @@
 package org.qwatch.model.event;
 
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.onset.Pick;
+import org.qwatch.model.waveform.Time;
 
 /**
  * An earthquake, found here or read from a catalogue. Errors are one standard deviation, NaN where not known.
@@ -20,6 +24,14 @@ public record Event(
         double gapDeg,
         Quality quality,
         List<Pick> picks) {
+    private static final DateTimeFormatter ID =
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    /** Returns the id of an event with this origin time. */
+    public static String idAt(long originUs) {
+        return ID.format(Time.instant(originUs));
+    }
+
     /** Whether the location can carry a ray. Only good events are measured. */
     public enum Quality {
         GOOD,

@@ -10,7 +10,7 @@ public enum Outcome {
     NO_PICK("the phase could not be timed at this station"),
     SHORT_WINDOW("S follows P too closely for the shortest window"),
     GAP("samples are missing in the signal or noise window"),
-    FLAT_LINE("the samples do not change in the signal or noise window"),
+    FLAT_LINE("the samples stand still or follow a straight line in the signal or noise window"),
     SPIKE("a spike lies in the signal or noise window"),
     CLIPPED("the signal window reaches the channel's clipping level"),
     OTHER_EVENT("another earthquake arrives in the signal window"),

@@ -19,4 +19,13 @@ public record ChannelEpoch(
         double azimuthDeg,
         double dipDeg,
         double rateHz,
-        @Nullable Response response) {}
+        @Nullable Response response) {
+    boolean holds(long timeUs) {
+        return startUs <= timeUs && timeUs < endUs;
+    }
+
+    /** Whether the metadata state a rate, and it is not this one. */
+    public boolean isForAnotherRate(double dataRateHz) {
+        return Math.abs(rateHz / dataRateHz - 1) > 0.01;
+    }
+}

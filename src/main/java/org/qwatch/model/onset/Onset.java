@@ -4,9 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.waveform.Cut;
 
 /**
- * A rise in amplitude on a vertical, with its own cut of waveform so that no later stage needs the raw data.
+ * A rise in amplitude at one sensor, with its own cut of waveform so that no later stage needs the raw data.
  *
- * @param pick its time, read as P
+ * @param pick its time, read as P, or as S where the horizontals triggered
  * @param sPick the S wave that follows, on a three-component sensor
  */
 public record Onset(Pick pick, Kind kind, @Nullable Pick sPick, Cut cut) implements Detection {
@@ -17,6 +17,10 @@ public record Onset(Pick pick, Kind kind, @Nullable Pick sPick, Cut cut) impleme
         /** Too faint for that, but of use to an event that predicts it. */
         FAINT,
         /** At the time of the S wave of an earlier onset. */
-        S_WAVE
+        S_WAVE,
+        /** A gradual rise of low frequencies. Its time is rough and no pick, and its cut is empty. */
+        SWELL,
+        /** A rise that a filled gap keeps from being timed. It is no pick, but its cut shows why. */
+        UNTIMED
     }
 }

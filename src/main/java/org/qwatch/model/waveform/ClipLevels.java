@@ -1,5 +1,7 @@
 package org.qwatch.model.waveform;
 
+import java.util.stream.IntStream;
+
 /**
  * The counts at which a channel clips, infinite while none has been seen. They are learned from the waveform, because
  * telemetry and amplifiers clip well below a logger's full scale.
@@ -26,7 +28,7 @@ public record ClipLevels(double low, double high) {
         return false;
     }
 
-    /** Returns the clip levels after seeing more samples: learned from a flat top, and forgotten once clearly passed. */
+    /** Returns the clip levels after seeing more samples: learned from a flat top, and forgotten once clearly passed or off centre. */
     public ClipLevels after(float[] samples) {
         float least = Float.POSITIVE_INFINITY;
         float most = Float.NEGATIVE_INFINITY;
@@ -42,12 +44,26 @@ public record ClipLevels(double low, double high) {
         boolean top = range > 0 && isRail(samples, most, range);
         boolean bottom = range > 0 && isRail(samples, least, range);
         if (top || bottom) {
-            // A converter's range is symmetric, so one rail gives away the other.
+            // A range is about symmetric, so one rail gives away the other: about the record's level, wherever zero
+            // lies.
+            double level = mean(samples);
             return new ClipLevels(
-                    bottom ? least : Math.min(least, -Math.abs(most)), top ? most : Math.max(most, Math.abs(least)));
+                    bottom ? least : Math.min(least, 2 * level - most), top ? most : Math.max(most, 2 * level - least));
         }
         double slack = 3 * MARGIN * (high - low);
-        return most > high + slack || least < low - slack ? UNKNOWN : this;
+        boolean passed = most > high + slack || least < low - slack;
+        // Levels about another offset than the record now has say nothing of it.
+        boolean drifted =
+                range > 0 && Double.isFinite(high) && Math.abs(mean(samples) - (low + high) / 2) > (high - low) / 4;
+        return passed || drifted ? UNKNOWN : this;
+    }
+
+    private static double mean(float[] samples) {
+        return IntStream.range(0, samples.length)
+                .mapToDouble(i -> samples[i])
+                .filter(sample -> !Double.isNaN(sample))
+                .average()
+                .orElseThrow();
     }
 
     /** A hard rail is hit at speed and held exactly; a soft one stops many separate swings at nearly one level. */

@@ -19,6 +19,7 @@ public final class ChannelBuffer {
      *
      * @param originUs the time of sample 0, of which {@code dropped} have left the buffer
      * @param dueUs when the last record said that its successor would start
+     * @param rank that of the last record
      */
     public record State(
             ChannelId channel,
@@ -27,7 +28,8 @@ public final class ChannelBuffer {
             long dropped,
             long dueUs,
             float[] samples,
-            ClipLevels clipLevels) {}
+            ClipLevels clipLevels,
+            int rank) {}
 
     private final ChannelId channel;
     private final double rateHz;
@@ -37,6 +39,7 @@ public final class ChannelBuffer {
     private float[] samples;
     private int length;
     private ClipLevels clipLevels;
+    private int rank;
 
     ChannelBuffer(State state) {
         channel = state.channel();
@@ -47,28 +50,62 @@ public final class ChannelBuffer {
         samples = state.samples().clone();
         length = samples.length;
         clipLevels = state.clipLevels();
+        rank = state.rank();
     }
 
     /** Starts an empty buffer where a record begins. Rates such as 99.999992 Hz are taken as the round rate beside them. */
     static ChannelBuffer before(PendingRecord run, ClipLevels clipLevels) {
         double round = Math.rint(run.rateHz() * 10) / 10;
         double rateHz = Math.abs(run.rateHz() / round - 1) < 1e-5 ? round : run.rateHz();
-        return new ChannelBuffer(
-                new State(run.channel(), rateHz, run.startUs(), 0, run.startUs(), new float[0], clipLevels));
+        return new ChannelBuffer(new State(
+                run.channel(), rateHz, run.startUs(), 0, run.startUs(), new float[0], clipLevels, run.rank()));
     }
 
     State state() {
-        return new State(channel, rateHz, originUs, dropped, dueUs, Arrays.copyOf(samples, length), clipLevels);
+        return new State(channel, rateHz, originUs, dropped, dueUs, Arrays.copyOf(samples, length), clipLevels, rank);
     }
 
     boolean canTake(PendingRecord run) {
         return Math.abs(run.rateHz() / rateHz - 1) < 1e-3 && run.startUs() - dueUs < RESTART_US;
     }
 
+    /** Whether a record begins within samples of a higher rank. */
+    boolean outranks(PendingRecord run) {
+        return run.rank() < rank && jump(run) < 0;
+    }
+
+    long dueUs() {
+        return dueUs;
+    }
+
+    /** Drops the samples that a record of a higher rank contradicts, and returns whether there were any. */
+    boolean giveWayTo(PendingRecord run) {
+        long overlap = -jump(run);
+        if (run.rank() <= rank || overlap <= 0 || overlap > length) {
+            return false;
+        }
+        int from = length - (int) overlap;
+        int shared = (int) Math.min(overlap, run.samples().length);
+        if (Arrays.equals(samples, from, from + shared, run.samples(), 0, shared)) {
+            return false;
+        }
+        length = from;
+        dueUs = run.startUs();
+        if (from > 0) {
+            samples[from - 1] = Float.NaN;
+        }
+        return true;
+    }
+
+    /** Returns the samples missing before a record, or less those that it repeats. */
+    private long jump(PendingRecord run) {
+        return Math.round(Time.seconds(run.startUs() - dueUs) * rateHz);
+    }
+
     /** Appends what is new in a record and returns how many samples the buffer grew by. */
     int append(PendingRecord run) {
         float[] fresh = run.samples();
-        long jump = Math.round(Time.seconds(run.startUs() - dueUs) * rateHz);
+        long jump = jump(run);
         if (-jump >= fresh.length) {
             return 0;
         }
@@ -85,6 +122,7 @@ public final class ChannelBuffer {
             samples[length] = Float.NaN;
         }
         length += added;
+        rank = run.rank();
         dueUs = run.endUs();
         long driftUs = dueUs - timeUs(length);
         if (Math.abs(driftUs) * rateHz > Time.SECOND / 2.0) {

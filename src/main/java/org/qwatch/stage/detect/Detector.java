@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.network.ChannelNames;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.onset.Progress;
@@ -56,9 +57,11 @@ public final class Detector {
 
     public List<Detection> accept(Trace trace) {
         List<Detection> out = new ArrayList<>();
-        if (reads(trace.channel(), trace.rateHz()) && trace.samples().length > 0) {
-            sensors.computeIfAbsent(trace.channel().sensor(), id -> new Sensor(rules, Sensor.State.empty(id)))
-                    .accept(trace, out);
+        ChannelNames.Match match =
+                rules.network().get().names().match(trace.channel(), trace.startUs(), trace.rateHz());
+        if (match.rivals().isEmpty() && reads(match.channel(), trace.rateHz()) && trace.samples().length > 0) {
+            sensors.computeIfAbsent(match.channel().sensor(), id -> new Sensor(rules, Sensor.State.empty(id)))
+                    .accept(PendingRecord.of(trace, match), out);
         }
         return out;
     }

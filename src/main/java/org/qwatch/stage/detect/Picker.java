@@ -1,11 +1,13 @@
 package org.qwatch.stage.detect;
 
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Flaws;
 import org.qwatch.numerics.Band;
+import org.qwatch.numerics.Stats;
 
 /** Times P and S on a cut, between given times. It serves the detector, and the locator once it can predict them. */
 public final class Picker {
@@ -75,7 +77,7 @@ public final class Picker {
         }
         double[] energy = new double[end - start];
         for (Cut.Component component : cut.horizontals()) {
-            double[] passed = S_BAND.filter(component.samples(), start, end, cut.rateHz());
+            double[] passed = usable(S_BAND, cut).filter(component.samples(), start, end, cut.rateHz());
             for (int i = 0; i < energy.length; i++) {
                 energy[i] += passed[i] * passed[i];
             }
@@ -93,6 +95,10 @@ public final class Picker {
         AicPicker fine = AicPicker.find(energy, back, Math.min(peak, rough.index() + cut.count(0.5)), earliest, latest);
         AicPicker onset = fine == null ? rough : fine;
         int at = onset.index();
+        if (isSteep(cut, cut.timeUs(start + at))) {
+            // That is the P wave of another earthquake.
+            return null;
+        }
         double before = mean(energy, Math.max(coda + (at - coda) / 2, at - cut.count(1)), at);
         return pick(
                 cut,
@@ -100,6 +106,20 @@ public final class Picker {
                 start,
                 onset,
                 Math.sqrt(loudest(energy, at, at + cut.count(0.8), cut.count(0.3)) / before));
+    }
+
+    /** Whether the vertical outweighs the two horizontals together, as it does for a P wave from below. */
+    public static boolean isSteep(Cut cut, long timeUs) {
+        return sideways(cut, timeUs) < 1;
+    }
+
+    /** Returns the power of the horizontals together over that of the vertical, just after a time. */
+    static double sideways(Cut cut, long timeUs) {
+        int from = cut.index(timeUs) - cut.count(SETTLE_S);
+        int to = cut.index(timeUs) + cut.count(0.3);
+        ToDoubleFunction<Cut.Component> power = component -> Stats.power(
+                Band.above(3).filter(component.samples(), from, to, cut.rateHz()), cut.count(SETTLE_S), to - from);
+        return cut.horizontals().stream().mapToDouble(power).sum() / power.applyAsDouble(cut.vertical());
     }
 
     private static @Nullable Pick pick(Cut cut, Phase phase, int start, AicPicker onset, double snr) {
@@ -140,7 +160,9 @@ public final class Picker {
     }
 
     private static Band usable(Band band, Cut cut) {
-        return new Band(Math.min(band.lowHz(), 0.3 * cut.rateHz()), band.highHz());
+        // A logger's anti-alias filter rings near Nyquist ahead of a sharp onset (Scherbaum and Bouin 1997).
+        double highHz = band.highHz() > 0.4 * cut.rateHz() ? 0.3 * cut.rateHz() : band.highHz();
+        return new Band(Math.min(band.lowHz(), 0.5 * highHz), highHz);
     }
 
     private static double snr(double[] energy, int at, Cut cut) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
@@ -21,7 +23,6 @@ import org.qwatch.model.waveform.ClipLevels;
 import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Flaws;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
 
 /**
@@ -36,8 +37,24 @@ public final class Sensor implements StaLtaTrigger.Listener {
     /** When the watermark stalls, no more than this much record waits, over all components. */
     private static final long MOST_WAITING_US = 30 * Time.MINUTE;
 
-    /** A time at which a cut is due: a trigger, or a catalogue's cue. */
-    public record Mark(long timeUs, boolean cue) {}
+    private static final long HORIZONTAL_DELAY_US = Time.SECOND / 5;
+
+    /** A time at which the record is to be read, and why. */
+    public record Mark(long timeUs, Cause cause) {
+        private static final Comparator<Mark> IN_TIME =
+                Comparator.comparingLong(Mark::timeUs).thenComparing(Mark::cause);
+    }
+
+    /** Which trigger made a mark, or that a catalogue did. */
+    public enum Cause {
+        VERTICAL,
+        CATALOGUE,
+        HORIZONTAL,
+        SWELL
+    }
+
+    /** The state of a component's {@link BandTrigger}. */
+    public record ComponentTrigger(ChannelId channel, BandTrigger.State state) {}
 
     public record State(
             ChannelId id,
@@ -47,10 +64,19 @@ public final class Sensor implements StaLtaTrigger.Listener {
             StaLtaTrigger.@Nullable State trigger,
             List<Mark> marks,
             OnsetReader.State reader,
-            List<LevelMeter.State> meters) {
+            List<LevelMeter.State> meters,
+            List<ComponentTrigger> bandTriggers) {
         static State empty(ChannelId id) {
             return new State(
-                    id, Time.BEGINNING, List.of(), List.of(), null, List.of(), OnsetReader.State.NONE, List.of());
+                    id,
+                    Time.BEGINNING,
+                    List.of(),
+                    List.of(),
+                    null,
+                    List.of(),
+                    OnsetReader.State.NONE,
+                    List.of(),
+                    List.of());
         }
     }
 
@@ -58,7 +84,8 @@ public final class Sensor implements StaLtaTrigger.Listener {
     private final Detector.Rules rules;
     private final PriorityQueue<PendingRecord> waiting = new PriorityQueue<>(PendingRecord.IN_TIME);
     private final Map<ChannelId, ChannelBuffer> buffers = new TreeMap<>();
-    private final Deque<Mark> marks;
+    private final Map<ChannelId, BandTrigger> bandTriggers = new TreeMap<>();
+    private final PriorityQueue<Mark> marks = new PriorityQueue<>(Mark.IN_TIME);
     private final Deque<LevelMeter> meters = new ArrayDeque<>();
     private final OnsetReader reader;
     private @Nullable ChannelBuffer vertical;
@@ -70,11 +97,14 @@ public final class Sensor implements StaLtaTrigger.Listener {
         this.rules = rules;
         id = state.id();
         clockUs = state.clockUs();
-        marks = new ArrayDeque<>(state.marks());
+        marks.addAll(state.marks());
         reader = new OnsetReader(rules.settings().threshold(), state.reader());
         state.waiting().forEach(this::hold);
         state.meters().forEach(meter -> meters.add(new LevelMeter(meter)));
         state.buffers().forEach(buffer -> mount(new ChannelBuffer(buffer), state.trigger()));
+        for (ComponentTrigger saved : state.bandTriggers()) {
+            bandTriggers.put(saved.channel(), bandTrigger(requireNonNull(buffers.get(saved.channel())), saved.state()));
+        }
     }
 
     State state() {
@@ -84,14 +114,18 @@ public final class Sensor implements StaLtaTrigger.Listener {
                 waiting.stream().sorted(PendingRecord.IN_TIME).toList(),
                 buffers.values().stream().map(ChannelBuffer::state).toList(),
                 trigger == null ? null : trigger.state(),
-                List.copyOf(marks),
+                marks.stream().sorted(Mark.IN_TIME).toList(),
                 reader.state(),
-                meters.stream().map(LevelMeter::state).toList());
+                meters.stream().map(LevelMeter::state).toList(),
+                bandTriggers.entrySet().stream()
+                        .map(entry -> new ComponentTrigger(
+                                entry.getKey(), entry.getValue().state()))
+                        .toList());
     }
 
-    void accept(Trace trace, List<Detection> out) {
-        if (trace.endUs() > clockUs) {
-            hold(PendingRecord.of(trace));
+    void accept(PendingRecord record, List<Detection> out) {
+        if (record.endUs() > clockUs) {
+            hold(record);
         }
         while (waitingUs > MOST_WAITING_US) {
             readNext(out);
@@ -119,36 +153,74 @@ public final class Sensor implements StaLtaTrigger.Listener {
         waitingUs -= run.endUs() - run.startUs();
         tick(run.startUs(), out);
         ChannelBuffer buffer = buffers.get(run.channel());
+        if (buffer != null && buffer.outranks(run)) {
+            // What is left competes again, with the better channel's next record.
+            Optional.ofNullable(run.after(buffer.dueUs())).ifPresent(this::hold);
+            return;
+        }
         if (buffer == null || !buffer.canTake(run)) {
             if (buffer != null && buffer.equals(vertical)) {
                 finishCuts(Time.END, out);
             }
             buffer = ChannelBuffer.before(run, buffer == null ? ClipLevels.UNKNOWN : buffer.clipLevels());
             mount(buffer, null);
+        } else if (buffer.giveWayTo(run)) {
+            if (buffer.equals(vertical)) {
+                marks.removeIf(mark -> mark.timeUs() >= run.startUs());
+            }
+            mount(buffer, null);
         }
         int added = buffer.append(run);
-        if (buffer.equals(vertical) && trigger != null) {
-            int from = buffer.length() - added;
-            trigger.scan(buffer.samples(), from, buffer.length(), this);
-            CatalogArrivals catalogArrivals = rules.catalogArrivals();
-            if (catalogArrivals != null) {
-                catalogArrivals
-                        .between(buffer.channel(), buffer.timeUs(from), buffer.timeUs(buffer.length()))
-                        .forEach(cue -> marks.add(new Mark(cue, true)));
-            }
+        scan(buffer, buffer.length() - added);
+    }
+
+    private void scan(ChannelBuffer buffer, int from) {
+        boolean upright = buffer.equals(vertical);
+        if (upright) {
+            requireNonNull(trigger).scan(buffer.samples(), from, buffer.length(), this);
         }
+        CatalogArrivals catalogArrivals = rules.catalogArrivals();
+        if (catalogArrivals == null) {
+            // A swell began before its trigger could tell. A horizontal waits, so that the vertical's word comes first.
+            long shiftUs = upright ? -Time.micros(BandTrigger.Tuning.SWELL.shortS()) : HORIZONTAL_DELAY_US;
+            Cause cause = upright ? Cause.SWELL : Cause.HORIZONTAL;
+            bandTriggers
+                    .computeIfAbsent(buffer.channel(), channel -> bandTrigger(buffer, null))
+                    .scan(
+                            buffer.samples(),
+                            from,
+                            buffer.length(),
+                            at -> marks.add(new Mark(buffer.timeUs(at) + shiftUs, cause)));
+        } else if (upright) {
+            catalogArrivals
+                    .between(buffer.channel(), buffer.timeUs(from), buffer.timeUs(buffer.length()))
+                    .forEach(cue -> marks.add(new Mark(cue, Cause.CATALOGUE)));
+        }
+    }
+
+    private BandTrigger bandTrigger(ChannelBuffer buffer, BandTrigger.@Nullable State state) {
+        return new BandTrigger(
+                buffer.equals(vertical) ? BandTrigger.Tuning.SWELL : BandTrigger.Tuning.HORIZONTAL,
+                buffer.rateHz(),
+                state);
     }
 
     private void mount(ChannelBuffer buffer, StaLtaTrigger.@Nullable State triggerState) {
         buffers.put(buffer.channel(), buffer);
-        boolean free = vertical == null || vertical.channel().equals(buffer.channel());
+        bandTriggers.remove(buffer.channel());
+        boolean free = vertical == null
+                || vertical.channel().equals(buffer.channel())
+                || buffer.channel().component() == 'Z';
         if (free && isVertical(buffer)) {
+            if (vertical != null) {
+                bandTriggers.remove(vertical.channel());
+            }
             vertical = buffer;
             trigger = new StaLtaTrigger(buffer.rateHz(), triggerState);
         }
     }
 
-    /** Z is vertical. A numbered component is so if its metadata say so or, without a dip, if it is number 3. */
+    /** Z is vertical. Without one, a numbered component is so if its metadata say so or, without a dip, if it is number 3. */
     private boolean isVertical(ChannelBuffer buffer) {
         char component = buffer.channel().component();
         if (!Character.isDigit(component)) {
@@ -173,25 +245,45 @@ public final class Sensor implements StaLtaTrigger.Listener {
     }
 
     private void finishCuts(long throughUs, List<Detection> out) {
-        while (vertical != null && !marks.isEmpty() && marks.element().timeUs() <= throughUs) {
+        while (!marks.isEmpty() && marks.element().timeUs() <= throughUs) {
             Mark mark = marks.remove();
-            Cut cut = cut(vertical, mark.timeUs());
-            Onset onset = mark.cue()
-                    ? new Onset(
-                            new Pick(vertical.channel(), Phase.P, mark.timeUs(), 1, 0, ""), Onset.Kind.FAINT, null, cut)
-                    : reader.read(cut, mark.timeUs());
-            float[] samples = cut.vertical().samples();
-            int at = cut.index(mark.timeUs());
-            if (onset != null) {
-                // Whatever clips begins with a clear onset, whose cut also covers the faint ones in its coda.
-                Cut railed = mark.cue() || onset.kind() == Onset.Kind.CLEAR ? withClipLevels(cut) : cut;
-                out.add(new Onset(onset.pick(), onset.kind(), onset.sPick(), railed));
-                if (railed.vertical().clipLevels().touches(samples, at, at + cut.count(5))) {
-                    meter(mark.timeUs()).addClipped();
-                }
-            } else if (Flaws.hasSpike(samples, at, at + cut.count(0.5))) {
-                meter(mark.timeUs()).addSpike();
+            if (vertical == null) {
+                continue;
             }
+            if (mark.cause() == Cause.SWELL) {
+                Optional.ofNullable(OnsetReader.readSwell(vertical, mark.timeUs()))
+                        .ifPresent(out::add);
+            } else if (mark.cause() != Cause.HORIZONTAL) {
+                readVertical(mark, cut(vertical, mark.timeUs()), out);
+            } else if (reader.mayBeNewS(mark.timeUs())) {
+                Onset s = reader.readS(cut(vertical, mark.timeUs()), mark.timeUs());
+                if (s != null) {
+                    out.add(new Onset(s.pick(), s.kind(), null, withClipLevels(s.cut())));
+                }
+            }
+        }
+    }
+
+    private void readVertical(Mark mark, Cut cut, List<Detection> out) {
+        boolean cue = mark.cause() == Cause.CATALOGUE;
+        Onset onset = cue
+                ? new Onset(
+                        new Pick(cut.vertical().channel(), Phase.P, mark.timeUs(), 1, 0, ""),
+                        Onset.Kind.FAINT,
+                        null,
+                        cut)
+                : reader.read(cut, mark.timeUs());
+        float[] samples = cut.vertical().samples();
+        int at = cut.index(mark.timeUs());
+        if (onset != null) {
+            // Whatever clips begins with a clear onset, whose cut also covers the faint ones in its coda.
+            Cut judged = cue || onset.kind() == Onset.Kind.CLEAR ? withClipLevels(cut) : cut;
+            out.add(new Onset(onset.pick(), onset.kind(), onset.sPick(), judged));
+            if (judged.vertical().clipLevels().touches(samples, at, at + cut.count(5))) {
+                meter(mark.timeUs()).addClipped();
+            }
+        } else if (Flaws.hasSpike(samples, at, at + cut.count(0.5))) {
+            meter(mark.timeUs()).addSpike();
         }
     }
 
@@ -240,7 +332,7 @@ public final class Sensor implements StaLtaTrigger.Listener {
     @Override
     public void rise(int index) {
         if (rules.catalogArrivals() == null) {
-            marks.add(new Mark(requireNonNull(vertical).timeUs(index), false));
+            marks.add(new Mark(requireNonNull(vertical).timeUs(index), Cause.VERTICAL));
         }
     }
 

@@ -68,9 +68,10 @@ public final class Associator {
     private final Rules rules;
     private final long spanUs;
     private final EventSource source;
+    private final CoincidenceSearch coincidences;
     private final WatermarkAligner aligner;
     private final OnsetPool pool = new OnsetPool();
-    private final Deque<EventSource.Found> held = new ArrayDeque<>();
+    private final List<EventSource.Found> held = new ArrayList<>();
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final PriorityQueue<Pick> picks = new PriorityQueue<>(Pick.IN_TIME.thenComparing(Pick::eventId));
     private final PriorityQueue<Level> levels = new PriorityQueue<>(LEVEL_ORDER);
@@ -84,6 +85,7 @@ public final class Associator {
         Catalogue catalogue = rules.catalogue();
         spanUs = catalogue == null ? spanUs(rules.volcano()) : Catalogue.LONGEST_TRAVEL_US;
         source = catalogue == null ? new EventSearch(rules.volcano(), rules.settings(), spanUs) : catalogue;
+        coincidences = new CoincidenceSearch(rules, spanUs);
         aligner = new WatermarkAligner(parts, state == null ? List.of() : state.aligner());
         if (state != null) {
             sequence = state.sequence();
@@ -151,25 +153,22 @@ public final class Associator {
     private List<LocatedEvent> advance(Watermark watermark) {
         long searchUs = watermark.idle()
                 ? watermark.throughUs()
-                : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs;
-        for (EventSource.Found found : source.find(pool, cursorUs, searchUs)) {
-            held.add(found);
-            recent.add(new Neighbour(found.firstUs(), found.observation().event()));
-            picks.addAll(found.observation().event().picks());
-        }
+                : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs - OnsetPool.REPEAT_US;
+        source.find(pool, cursorUs, searchUs, explained()).forEach(this::hold);
         cursorUs = Math.max(cursorUs, searchUs);
         long settledUs = watermark.idle() ? cursorUs : cursorUs - spanUs;
+        findCoincidences(settledUs);
         picks.addAll(pool.retire(watermark.idle() ? Time.END : settledUs));
         List<LocatedEvent> locatedEvents = new ArrayList<>();
-        while (!held.isEmpty() && held.element().firstUs() < settledUs) {
-            EventSource.Found found = held.remove();
+        while (!held.isEmpty() && held.get(0).firstUs() < settledUs) {
+            EventSource.Found found = held.remove(0);
             locatedEvents.add(
                     locatedEvent(new Watermark(watermark.startUs(), found.firstUs(), false), withIntruders(found)));
         }
         if (watermark.idle() || settledUs >= reportedUs + REPORT_US) {
             locatedEvents.add(locatedEvent(new Watermark(watermark.startUs(), settledUs, watermark.idle()), null));
         }
-        recent.removeIf(neighbour -> neighbour.firstUs() < settledUs - spanUs);
+        recent.removeIf(neighbour -> neighbour.firstUs() < settledUs - 2 * spanUs);
         return locatedEvents;
     }
 
@@ -177,14 +176,55 @@ public final class Associator {
         reportedUs = Math.max(reportedUs, progress.throughUs());
         long throughUs = progress.idle() ? Time.END : progress.throughUs();
         List<Pick> settled = new ArrayList<>();
+        List<Pick> explained = explained();
         while (!picks.isEmpty() && picks.element().timeUs() < throughUs) {
-            settled.add(picks.remove());
+            Pick pick = picks.remove();
+            if (pick.eventId().isEmpty()) {
+                picks.removeIf(
+                        later -> later.eventId().isEmpty() && later.phase() == pick.phase() && isSame(pick, later));
+            }
+            if (!pick.eventId().isEmpty() || explained.stream().noneMatch(own -> isSame(pick, own))) {
+                settled.add(pick);
+            }
         }
         List<Level> ended = new ArrayList<>();
         while (!levels.isEmpty() && levels.element().endUs() <= throughUs) {
             ended.add(levels.remove());
         }
         return new LocatedEvent(sequence++, progress, settled, ended, observation);
+    }
+
+    /** Two onsets, or the onset of one and the S wave of another, may be one arrival. It is listed once. */
+    private static boolean isSame(Pick first, Pick second) {
+        return Math.abs(first.timeUs() - second.timeUs()) < Gather.SAME_US
+                && first.channel().stationId().equals(second.channel().stationId());
+    }
+
+    private List<Pick> explained() {
+        return recent.stream()
+                .flatMap(neighbour -> neighbour.event().picks().stream())
+                .toList();
+    }
+
+    private void hold(EventSource.Found found) {
+        held.add(found);
+        held.sort(Comparator.comparingLong(EventSource.Found::firstUs));
+        recent.add(new Neighbour(found.firstUs(), found.observation().event()));
+        picks.addAll(found.observation().event().picks());
+    }
+
+    /** Tries the onsets that are about to retire. Every located event that could explain them is known by then. */
+    private void findCoincidences(long beforeUs) {
+        for (Candidate seed : pool.between(Time.BEGINNING, beforeUs)) {
+            boolean alone = seed.onset.kind() == Onset.Kind.SWELL
+                    && recent.stream()
+                            .noneMatch(other -> other.firstUs() > seed.timeUs() - 2 * spanUs
+                                    && other.firstUs() < seed.timeUs() + spanUs);
+            Observation observation = alone ? coincidences.startedBy(seed, pool) : null;
+            if (observation != null) {
+                hold(new EventSource.Found(seed.timeUs(), observation));
+            }
+        }
     }
 
     /** Adds the arrivals of neighbouring events to each recording. */

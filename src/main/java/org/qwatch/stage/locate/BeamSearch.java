@@ -7,11 +7,12 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.model.earth.Volcano;
+import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
 
 /**
- * Finds the source that explains most picks, given that one of them, the anchor, is its P wave. The best {@link Boxes} are
+ * Finds the source that explains most picks, given that one of them, the anchor, is its own. The best {@link Boxes} are
  * halved again and again, and the tolerance shrinks with them.
  */
 final class BeamSearch {
@@ -37,7 +38,9 @@ final class BeamSearch {
 
     /** Returns the best trial, or null as soon as no box can reach a given score. */
     @Nullable
-    Trial best(Site anchor, long anchorUs, List<Gather> gathers, double leastScore) {
+    Trial best(Site anchor, Pick anchorPick, List<Gather> gathers, double leastScore) {
+        long anchorUs = anchorPick.timeUs();
+        int phase = anchorPick.phase() == Phase.P ? 0 : 1;
         List<Sheet> sheets = gathers.stream()
                 .filter(gather -> !gather.readings().isEmpty())
                 .map(gather -> new Sheet(gather, anchorUs))
@@ -48,7 +51,7 @@ final class BeamSearch {
             double[] slacksS = level == 0 ? largestSlacksS : slacksS(level, boxes);
             double[] scores = new double[boxes.length];
             for (Sheet sheet : sheets) {
-                sheet.addScores(volume.seconds(sheet.site, level, boxes), toAnchorS, slacksS, scores);
+                sheet.addScores(volume.seconds(sheet.site, level, boxes), toAnchorS, phase, slacksS, scores);
             }
             int[] beam = highest(scores, BEAMS[level]);
             double score = scores[beam[0]];
@@ -56,7 +59,7 @@ final class BeamSearch {
                 return null;
             }
             if (level == BEAMS.length - 1) {
-                long originUs = anchorUs - Time.micros(toAnchorS[2 * beam[0]]);
+                long originUs = anchorUs - Time.micros(toAnchorS[2 * beam[0] + phase]);
                 return new Trial(new Hypocentre(volume.centre(level, boxes[beam[0]]), originUs), score);
             }
             for (int i = 0; i < beam.length; i++) {
@@ -111,7 +114,7 @@ final class BeamSearch {
         }
 
         /** Adds to each box's score its best P and its best S, which one onset cannot both be. */
-        void addScores(float[] travelS, float[] toAnchorS, double[] slacksS, double[] scores) {
+        void addScores(float[] travelS, float[] toAnchorS, int anchorPhase, double[] slacksS, double[] scores) {
             for (int box = 0; box < scores.length; box++) {
                 double pS = travelS[2 * box];
                 double sS = travelS[2 * box + 1];
@@ -120,7 +123,7 @@ final class BeamSearch {
                 double pTime = Double.NaN;
                 double narrowness = 1 / Stats.square(tolerance.seconds(Phase.P, pS) + slacksS[box]);
                 for (int i = 0; i < pCount; i++) {
-                    double fit = fit(i, pS - toAnchorS[2 * box], narrowness);
+                    double fit = fit(i, pS - toAnchorS[2 * box + anchorPhase], narrowness);
                     if (fit > p) {
                         p = fit;
                         pTime = times[i];
@@ -128,7 +131,7 @@ final class BeamSearch {
                 }
                 narrowness = 1 / Stats.square(tolerance.seconds(Phase.S, sS) + 1.5 * slacksS[box]);
                 for (int i = pCount; i < times.length; i++) {
-                    double fit = fit(i, sS - toAnchorS[2 * box], narrowness);
+                    double fit = fit(i, sS - toAnchorS[2 * box + anchorPhase], narrowness);
                     if (fit > s && times[i] != pTime) {
                         s = fit;
                     }

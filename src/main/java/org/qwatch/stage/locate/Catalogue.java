@@ -12,6 +12,7 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.event.Observation;
+import org.qwatch.model.network.ChannelNames;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
@@ -60,11 +61,11 @@ public final class Catalogue implements EventSource, CatalogArrivals {
     }
 
     @Override
-    public List<Found> find(OnsetPool pool, long fromUs, long toUs) {
+    public List<Found> find(OnsetPool pool, long fromUs, long toUs, List<Pick> explained) {
         List<Found> found = new ArrayList<>();
         for (Event event : originsBetween(fromUs, toUs)) {
-            List<Gather> gathers =
-                    Gather.of(pool.between(event.originUs(), event.originUs() + LONGEST_TRAVEL_US), Time.END);
+            List<Gather> gathers = Gather.of(
+                    pool.between(event.originUs(), event.originUs() + LONGEST_TRAVEL_US), Time.END, List.of());
             if (!gathers.isEmpty()) {
                 found.add(new Found(event.originUs(), observe(event, gathers)));
             }
@@ -115,7 +116,12 @@ public final class Catalogue implements EventSource, CatalogArrivals {
     }
 
     private @Nullable Pick trusted(Event event, Site site, Phase phase, Cut cut) {
-        Pick pick = Recordings.pick(event.picks(), site.station(), phase);
+        ChannelNames names = network.get().names();
+        Pick pick = event.picks().stream()
+                .filter(given -> given.phase() == phase
+                        && names.ofPick(given.channel()).stationId().equals(site.station()))
+                .findFirst()
+                .orElse(null);
         Hypocentre source = hypocentre(event);
         if (pick == null
                 || Math.abs(pick.timeUs() - source.arrivalUs(site, phase))
@@ -125,7 +131,8 @@ public final class Catalogue implements EventSource, CatalogArrivals {
         Cut.Component component = phase == Phase.S && !cut.horizontals().isEmpty()
                 ? cut.horizontals().get(0)
                 : cut.vertical();
-        ChannelId channel = pick.channel().code().isEmpty() ? component.channel() : pick.channel();
+        ChannelId named = names.ofPick(pick.channel());
+        ChannelId channel = named.isSeismic() ? named : component.channel();
         return new Pick(channel, phase, pick.timeUs(), pick.errorS(), pick.snr(), event.id());
     }
 

@@ -1,11 +1,9 @@
 package org.qwatch.stage.locate;
 
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Phase;
@@ -22,14 +20,14 @@ import org.qwatch.numerics.Stats;
  * arrival that the detector missed, locates once more, and claims the onsets that the event explains.
  */
 final class EventBuilder {
-    private static final DateTimeFormatter ID =
-            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     /** A pick made where one was expected is weaker evidence, and noise offers one more readily. */
     private static final double REPICK_WEIGHT = 0.3;
 
     private static final double CHANCE_PER_PLACE = 0.14;
     private static final int MOST_PLACES = 40;
+    /** An arrival's coda offers onsets for at least this long. */
+    private static final long CODA_US = 2 * Time.SECOND;
 
     /** An event that beats chance by less than this factor is listed, but as poor, and is not measured. */
     private static final double DOUBTFUL = 2;
@@ -62,27 +60,44 @@ final class EventBuilder {
             source = pass == 0 ? locator.locateFromSeveralDepths(source) : locator.locate(source);
             readings = fitting(source, gathers);
         }
-        if (readings.stream()
-                        .filter(reading -> reading.pick().phase() == Phase.P && reading.weight() > 0.5)
-                        .count()
-                < 2) {
+        // Two P picks must bear the event, and for each that is lacking, two clear S picks on horizontals.
+        if (2 * count(readings, reading -> isP(reading) && reading.weight() > 0.5)
+                        + count(readings, reading -> reading.horizontal() && reading.weight() > 0.9)
+                < 4) {
             return null;
         }
         readings = withRepicks(source, gathers, readings, earliestUs);
         Hypocentre found = new Locator(volcano.grid(), readings, source).locate(source);
         List<Gather.Reading> kept =
                 readings.stream().filter(reading -> misfit(found, reading) < 1).toList();
-        // Each P that is missing takes two S picks to make up for.
-        long pPicks = kept.stream()
-                .filter(reading -> reading.pick().phase() == Phase.P)
-                .count();
-        boolean enough = Math.min(stations(kept), pPicks + (kept.size() - pPicks) / 2) >= settings.minStations();
+        // S counts as P does, or half if read on a vertical. Without enough P, one more pick must show which is which.
+        long pPicks = count(kept, EventBuilder::isP);
+        long sPicks = count(kept, reading -> !isP(reading) && reading.horizontal());
+        long verticalS = kept.size() - pPicks - sPicks;
+        boolean enough = stations(kept) >= settings.minStations()
+                && pPicks + Math.max((sPicks + verticalS) / 2, sPicks - 1) >= settings.minStations();
         double surplus = kept.stream().mapToDouble(Gather.Reading::weight).sum() - leastWeight();
         double chance = chanceWeight(gathers, found);
-        if (!enough || surplus < chance || !claim(found, gathers, kept)) {
+        if (!enough || surplus < chance) {
             return null;
         }
-        return Recordings.observe(event(found, kept, surplus < DOUBTFUL * chance), found, gathers);
+        // S waves alone do not tell a near source from a deep one.
+        boolean onlyS = count(kept, reading -> isP(reading) && !reading.horizontal()) == 0;
+        Event event = event(found, kept, onlyS || surplus < DOUBTFUL * chance);
+        // The later phases of any earthquake can be fitted to some source, though seldom well.
+        boolean leftovers = event.quality() != Event.Quality.GOOD
+                && 2 * count(kept, reading -> followsAnother(reading, gathers)) > kept.size();
+        return leftovers || !claim(found, gathers, kept) ? null : Recordings.observe(event, found, gathers);
+    }
+
+    /** Whether a pick comes just after an arrival of another event at its station. */
+    private static boolean followsAnother(Gather.Reading reading, List<Gather> gathers) {
+        long timeUs = reading.pick().timeUs();
+        return gathers.stream()
+                .filter(gather -> gather.site().station().equals(reading.site().station()))
+                .flatMap(gather -> gather.taken().stream())
+                .anyMatch(taken ->
+                        !taken.eventId().isEmpty() && timeUs > taken.timeUs() && timeUs < taken.timeUs() + CODA_US);
     }
 
     /**
@@ -109,7 +124,7 @@ final class EventBuilder {
                 for (Gather.Reading reading : gather.readings()) {
                     if (reading.pick().phase() == phase && reading.pick().timeUs() > afterUs) {
                         double score = reading.weight() * (1 - Stats.square(misfit(source, reading)));
-                        if (score > most) {
+                        if (score > most && !isAnothersS(source, gather, reading.pick())) {
                             most = score;
                             best = reading;
                         }
@@ -135,21 +150,26 @@ final class EventBuilder {
             Cut cut = gather.cut(pUs);
             if (cut != null && pUs - tolerance.micros(Phase.P, site, source) >= earliestUs) {
                 Pick again = p == null ? Recordings.repickP(cut, pUs, tolerance.micros(Phase.P, site, source)) : null;
-                if (again != null && !isClaimed(gather, again)) {
+                if (again != null && !isClaimed(gather, again) && !gather.isInWake(again)) {
                     p = new Gather.Reading(site, again, REPICK_WEIGHT);
                 }
                 // A vertical sees S poorly, and often as an earlier converted wave: prefer the horizontals.
                 if (s == null || s.pick().channel().equals(cut.vertical().channel())) {
                     Pick horizontal = Recordings.repickS(
                             cut, pUs, source.arrivalUs(site, Phase.S), tolerance.micros(Phase.S, site, source));
-                    s = horizontal == null || isClaimed(gather, horizontal)
+                    s = horizontal == null || isClaimed(gather, horizontal) || isAnothersS(source, gather, horizontal)
                             ? s
-                            : new Gather.Reading(site, horizontal, s == null ? REPICK_WEIGHT : s.weight());
+                            : Gather.Reading.ofS(site, horizontal, s == null ? REPICK_WEIGHT : s.weight());
                 }
             }
             Stream.of(p, s).filter(Objects::nonNull).forEach(all::add);
         }
         return all;
+    }
+
+    /** A far earthquake's S is due long after its P, and must not be found among the waves of one that came between. */
+    private static boolean isAnothersS(Hypocentre source, Gather gather, Pick pick) {
+        return pick.phase() == Phase.S && gather.isSOfLaterP(pick, source.arrivalUs(gather.site(), Phase.P) + CODA_US);
     }
 
     private static boolean isClaimed(Gather gather, Pick pick) {
@@ -158,7 +178,7 @@ final class EventBuilder {
 
     /** Whether two times are one arrival, perhaps as two sensors of the station saw it. */
     private static boolean isSame(long firstUs, long secondUs) {
-        return Math.abs(firstUs - secondUs) < Time.micros(0.2);
+        return Math.abs(firstUs - secondUs) < Gather.SAME_US;
     }
 
     /** Claims the event's P and S onsets and shadows those in its coda. Returns whether any was still unclaimed. */
@@ -170,13 +190,14 @@ final class EventBuilder {
             Gather.Reading s = find(readings, site, Phase.S);
             long pUs = p == null ? source.arrivalUs(site, Phase.P) : p.pick().timeUs();
             long sUs = s == null ? source.arrivalUs(site, Phase.S) : s.pick().timeUs();
-            long codaEndUs = sUs + Math.max(2 * Time.SECOND, (sUs - pUs) / 2);
+            long codaEndUs = sUs + Math.max(CODA_US, (sUs - pUs) / 2);
             for (Candidate candidate : gather.candidates()) {
-                if (candidate.use == Candidate.Use.CLAIMED) {
+                if (!candidate.isOpen()) {
                     continue;
                 }
                 if (isSame(candidate.timeUs(), pUs)
-                        || Math.abs(candidate.timeUs() - sUs) < tolerance.micros(Phase.S, site, source)) {
+                        || (!candidate.surelyP
+                                && Math.abs(candidate.timeUs() - sUs) < tolerance.micros(Phase.S, site, source))) {
                     candidate.use = Candidate.Use.CLAIMED;
                     any = true;
                 } else if (candidate.timeUs() > pUs - Time.SECOND / 2 && candidate.timeUs() < codaEndUs) {
@@ -193,14 +214,14 @@ final class EventBuilder {
                 source.point(), readings.stream().map(Gather.Reading::site).toList());
         double mostKm = settings.maxErrorKm() > 0
                 ? settings.maxErrorKm()
-                : Math.max(2, volcano.grid().halfWidthKm() / 10);
+                : Math.max(3, volcano.grid().halfWidthKm() / 6);
         boolean poor = doubtful
                 || gapDeg > settings.maxGapDeg()
                 || !(errors.horizontalKm() <= mostKm && errors.depthKm() <= mostKm);
         Event.Quality quality = volcano.grid().cell(source.point()) < 0
                 ? Event.Quality.DISTANT
                 : poor ? Event.Quality.POOR : Event.Quality.GOOD;
-        String id = ID.format(Time.instant(source.originUs()));
+        String id = Event.idAt(source.originUs());
         List<Pick> picks = readings.stream()
                 .map(reading -> reading.pick().as(reading.pick().phase(), id))
                 .sorted(Pick.IN_TIME)
@@ -231,6 +252,14 @@ final class EventBuilder {
             }
         }
         return null;
+    }
+
+    private static boolean isP(Gather.Reading reading) {
+        return reading.pick().phase() == Phase.P;
+    }
+
+    private static long count(List<Gather.Reading> readings, Predicate<Gather.Reading> test) {
+        return readings.stream().filter(test).count();
     }
 
     private static long stations(List<Gather.Reading> readings) {

@@ -17,7 +17,7 @@ import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
 
 /**
- * Finds events among the onsets. Each clear onset that no event has claimed is tried, in time order, as a P wave. It may
+ * Finds events among the onsets. Each clear onset that no event has claimed is tried, in time order, as a first arrival. It may
  * be a false pick that would steal from a real event just behind it, so the clear onsets that follow and that no trial yet
  * explains are tried too. A better explanation keeps its picks, and becomes an event when its own turn comes.
  */
@@ -50,27 +50,31 @@ final class EventSearch implements EventSource {
     }
 
     @Override
-    public List<Found> find(OnsetPool pool, long fromUs, long toUs) {
+    public List<Found> find(OnsetPool pool, long fromUs, long toUs, List<Pick> explained) {
         List<Found> found = new ArrayList<>();
+        List<Pick> known = new ArrayList<>(explained);
         for (Candidate seed : pool.between(fromUs, toUs)) {
             while (seed.isSeed()) {
-                Observation observation = explain(seed, pool);
+                known.removeIf(pick -> pick.timeUs() < seed.timeUs() - 2 * spanUs);
+                Observation observation = explain(seed, pool, known);
                 if (observation == null) {
                     break;
                 }
                 found.add(new Found(seed.timeUs(), observation));
+                known.addAll(observation.event().picks());
             }
         }
         return found;
     }
 
-    private @Nullable Observation explain(Candidate seed, OnsetPool pool) {
+    private @Nullable Observation explain(Candidate seed, OnsetPool pool, List<Pick> explained) {
         long fromUs = seed.timeUs() - spanUs / 4;
         List<Candidate> around = pool.between(fromUs, seed.timeUs() + spanUs);
         if (!hasCompany(seed, around)) {
             return null;
         }
-        List<Gather> gathers = Gather.of(pool.between(seed.timeUs() - spanUs, seed.timeUs() + spanUs), fromUs);
+        List<Gather> gathers =
+                Gather.of(pool.between(seed.timeUs() - spanUs, seed.timeUs() + spanUs), fromUs, explained);
         BeamSearch.Trial own = search(seed, gathers, builder.leastWeight() / 2);
         if (own == null) {
             return null;
@@ -122,8 +126,8 @@ final class EventSearch implements EventSource {
         Set<String> clear = new HashSet<>();
         for (Candidate other : around) {
             Site site = other.site;
-            if (site != null && other.use != Candidate.Use.CLAIMED) {
-                double apartS = site.travelS(Phase.P, place);
+            if (site != null && other.isOpen()) {
+                double apartS = site.travelS(seed.phase(), place);
                 double laterS = Time.seconds(other.timeUs() - seed.timeUs());
                 if (laterS >= -apartS - tolerance.baseS()
                         && laterS <= site.travelS(Phase.S, place) + 4 * tolerance.baseS()) {
@@ -146,6 +150,6 @@ final class EventSearch implements EventSource {
                                 gather -> gather.site().point().distanceKm(site.point())))
                         .limit(MOST_STATIONS)
                         .toList();
-        return search.best(site, anchor.timeUs(), near, leastScore);
+        return search.best(site, anchor.onset.pick(), near, leastScore);
     }
 }

@@ -2,6 +2,7 @@ package org.qwatch.stage.locate;
 
 import java.util.List;
 import org.qwatch.model.event.Observation;
+import org.qwatch.model.onset.Pick;
 
 /** Where events come from: a search of the onsets, or a catalogue. */
 public interface EventSource {
@@ -10,6 +11,6 @@ public interface EventSource {
      */
     record Found(long firstUs, Observation observation) {}
 
-    /** Returns the events whose first arrival lies from one time up to another, and claims their onsets in the pool. */
-    List<Found> find(OnsetPool pool, long fromUs, long toUs);
+    /** Returns the events whose first arrival lies from one time up to another, and claims their onsets in the pool. {@code explained} holds the picks of the events just before. */
+    List<Found> find(OnsetPool pool, long fromUs, long toUs, List<Pick> explained);
 }

@@ -2,11 +2,14 @@ package org.qwatch.stage.locate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
@@ -29,6 +32,18 @@ final class Locator {
     private static final double MODEL_ERROR_S = 0.03;
 
     private static final double MODEL_ERROR_SHARE = 0.015;
+    /**
+     * What no residual shows, because moving the source absorbs it: the model's slowness may be off by this share as a whole,
+     * its Vp/Vs by this share, and the slowness may change sideways by this share over the stations' distance.
+     */
+    private static final double SLOWNESS_ERROR = 0.05;
+
+    private static final double RATIO_ERROR = 0.03;
+    private static final double LATERAL_ERROR = 0.06;
+
+    /** Loose ground under all the stations, which no model holds, delays S by about this much more than P. */
+    private static final double SURFACE_DELAY_S = 0.1;
+
     private static final int DEPTH = 2;
 
     /** One standard deviation of the epicentre, along its worst direction, and of the depth. */
@@ -75,13 +90,43 @@ final class Locator {
         // The top of the grid and the size of the volcano bound the depth even when the picks do not.
         double depthKm = depthErrorKm(found, scale);
         matrix.addToEntry(DEPTH, DEPTH, scale / (depthKm * depthKm));
-        RealMatrix covariance = new LUDecomposition(matrix, 0).getSolver().getInverse();
+        RealMatrix inverse = new LUDecomposition(matrix, 0).getSolver().getInverse();
+        RealMatrix covariance = inverse.scalarMultiply(scale);
+        double depthVariance = depthKm * depthKm;
+        for (RealVector gradient : modelErrorGradients(found)) {
+            RealVector shift = inverse.operate(gradient);
+            covariance = covariance.add(shift.outerProduct(shift));
+            depthVariance += Stats.square(shift.getEntry(DEPTH));
+        }
         double mean = (covariance.getEntry(0, 0) + covariance.getEntry(1, 1)) / 2;
         double worst = mean + Math.hypot(covariance.getEntry(0, 0) - mean, covariance.getEntry(0, 1));
         double squares = readings.stream()
                 .mapToDouble(reading -> Stats.square(found.residualS(reading.site(), reading.pick())))
                 .sum();
-        return new Errors(Math.sqrt(scale * worst), depthKm, Math.sqrt(squares / readings.size()));
+        return new Errors(Math.sqrt(worst), Math.sqrt(depthVariance), Math.sqrt(squares / readings.size()));
+    }
+
+    /** Returns how each error of the velocity model would pull on the source. */
+    private List<RealVector> modelErrorGradients(Hypocentre at) {
+        Point source = at.point();
+        double reachKm = Math.max(
+                0.1, Stats.median(readings, reading -> reading.site().point().horizontalKm(source)));
+        ToDoubleFunction<Gather.Reading> travelS =
+                reading -> reading.site().travelS(reading.pick().phase(), source);
+        // Beyond the stations' usual distance, a sideways change grows no further.
+        ToDoubleFunction<Gather.Reading> perKm = reading -> LATERAL_ERROR
+                * travelS.applyAsDouble(reading)
+                / Math.max(reachKm, reading.site().point().horizontalKm(source));
+        return Stream.<ToDoubleFunction<Gather.Reading>>of(
+                        reading -> reading.pick().phase() == Phase.S ? SURFACE_DELAY_S : 0,
+                        reading -> SLOWNESS_ERROR * travelS.applyAsDouble(reading),
+                        reading -> reading.pick().phase() == Phase.S ? RATIO_ERROR * travelS.applyAsDouble(reading) : 0,
+                        reading -> perKm.applyAsDouble(reading)
+                                * (reading.site().point().eastKm() - source.eastKm()),
+                        reading -> perKm.applyAsDouble(reading)
+                                * (reading.site().point().northKm() - source.northKm()))
+                .map(delayS -> normal(at, delayS).gradient())
+                .toList();
     }
 
     /** Walks up and down until the misfit has risen by one: beside the stations' plane, derivatives say nothing. */
@@ -156,6 +201,11 @@ final class Locator {
     }
 
     private Normal normal(Hypocentre at) {
+        return normal(at, null);
+    }
+
+    /** Given delays, the gradient is theirs and not the residuals'. */
+    private Normal normal(Hypocentre at, @Nullable ToDoubleFunction<Gather.Reading> delayS) {
         double[][] matrix = new double[4][4];
         double[] gradient = new double[4];
         Point[] beside = {
@@ -170,11 +220,12 @@ final class Locator {
             double travelS = site.travelS(pick.phase(), at.point());
             double residualS = Time.seconds(pick.timeUs() - at.originUs()) - travelS;
             double weight = 1 / (Stats.square(sigmasS[i]) + Stats.square(residualS / CAUCHY_SCALE));
+            double pullS = delayS == null ? residualS : delayS.applyAsDouble(readings.get(i));
             for (int a = 0; a < beside.length; a++) {
                 row[a] = (site.travelS(pick.phase(), beside[a]) - travelS) / STEP_KM;
             }
             for (int a = 0; a < 4; a++) {
-                gradient[a] += weight * row[a] * residualS;
+                gradient[a] += weight * row[a] * pullS;
                 for (int b = 0; b < 4; b++) {
                     matrix[a][b] += weight * row[a] * row[b];
                 }

@@ -56,7 +56,8 @@ final class Recordings {
             Cut cut = gather.cut(p.timeUs());
             if (cut != null && recordings.size() < MOST_STATIONS) {
                 long[] intruders = gather.candidates().stream()
-                        .filter(other -> other.use != Candidate.Use.CLAIMED
+                        .filter(other -> other.isOpen()
+                                && other.phase() == Phase.P
                                 && other.onset.kind() == Onset.Kind.CLEAR
                                 && other.onset.pick().snr() >= INTRUDER_SNR)
                         .mapToLong(Candidate::timeUs)

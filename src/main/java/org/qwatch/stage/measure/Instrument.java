@@ -24,9 +24,12 @@ import org.qwatch.numerics.Band;
 record Instrument(String id, boolean calibrated, Complex[] atWholeHz, double[] logGain, Complex[] atPulseBins) {
     static final Band HIGH_PASS = Band.above(1);
 
-    static Instrument of(ChannelId channel, @Nullable ChannelEpoch epoch, double rateHz, MeasureSettings settings) {
-        // Stages written for another sampling rate describe some other anti-alias filter.
-        Response response = epoch == null || Math.abs(epoch.rateHz() / rateHz - 1) > 0.01 ? null : epoch.response();
+    static Instrument of(
+            ChannelId channel,
+            @Nullable ChannelEpoch epoch,
+            @Nullable Response response,
+            double rateHz,
+            MeasureSettings settings) {
         DoubleFunction<Complex> at = hz -> {
             if (hz == 0) {
                 return Complex.ZERO;

@@ -35,6 +35,7 @@ final class Instruments {
         return known.instruments()
                 .computeIfAbsent(
                         new Key(channel, epoch == null ? Time.END : epoch.startUs(), rateHz),
-                        key -> Instrument.of(channel, epoch, rateHz, settings));
+                        key -> Instrument.of(
+                                channel, epoch, current.response(channel, timeUs, rateHz), rateHz, settings));
     }
 }

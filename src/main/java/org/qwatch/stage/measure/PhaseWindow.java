@@ -55,7 +55,8 @@ final class PhaseWindow {
         } else if (Instrument.topHz(cut.rateHz(), settings) - settings.lowHz() < settings.leastWidthHz()) {
             outcome = Outcome.LOW_RATE;
         } else if (!recording.timing(phase).picked()) {
-            outcome = Outcome.NO_PICK;
+            Outcome flaw = windows == null ? null : windows.flaw(components.get(0), cut.rateHz());
+            outcome = flaw == Outcome.FLAT_LINE ? flaw : Outcome.NO_PICK;
         } else if (windows == null) {
             outcome = Outcome.SHORT_WINDOW;
         } else {

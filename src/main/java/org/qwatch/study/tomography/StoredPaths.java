@@ -141,7 +141,7 @@ public final class StoredPaths {
                 station.id(),
                 row.text(CHANNEL) + " " + calibrated + (epoch == null ? "" : " " + epoch.startUs()),
                 origin.source(),
-                frame.point(epoch == null ? station.location() : epoch.location()),
+                frame.point(epoch == null ? station.locationAt(origin.timeUs()) : epoch.location()),
                 row.number(TSTAR, -1, 2),
                 Math.max(LEAST_ERROR_S, errorS));
         Phase phase = isFirst(row, PHASE, List.of("P"), List.of("S")) ? Phase.P : Phase.S;

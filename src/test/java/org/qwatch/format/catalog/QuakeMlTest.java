@@ -102,4 +102,20 @@ class QuakeMlTest {
     private List<Event> read(String xml) throws IOException {
         return QuakeMlReader.read(Files.writeString(folder.resolve("catalog.xml"), xml), warnings::add);
     }
+
+    @Test
+    void onlyEarthquakesWithAStandingOriginAreRead() throws IOException {
+        String rejected = CATALOGUE.replace("</origin>", "<evaluationStatus>rejected</evaluationStatus></origin>");
+
+        assertThat(read(CATALOGUE.replace("<origin", "<type>induced or triggered event</type><origin")))
+                .hasSize(1);
+        assertThat(read(CATALOGUE.replace("<origin", "<type>quarry blast</type><origin")))
+                .isEmpty();
+        assertThat(read(rejected.replace("<origin", "<preferredOriginID> smi:x/o </preferredOriginID><origin")))
+                .isEmpty();
+        assertThat(warnings)
+                .satisfiesExactly(
+                        blast -> assertThat(blast).contains("smi:x/e", "quarry blast"),
+                        origin -> assertThat(origin).contains("smi:x/e", "rejected origin"));
+    }
 }

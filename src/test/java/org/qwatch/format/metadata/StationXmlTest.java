@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Samples;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.Limit;
+import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Response;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
@@ -152,5 +154,33 @@ class StationXmlTest {
 
     private Inventory read(String xml) throws IOException {
         return Inventory.read(List.of(Files.writeString(folder.resolve("stations.xml"), xml)));
+    }
+
+    @Test
+    void aDigitalStageWithoutARateTakesTheOneThatItsNeighboursImply(@TempDir Path directory) throws IOException {
+        String stated = Samples.STATION_XML.replace(
+                "</Symmetry>",
+                "</Symmetry><NumeratorCoefficient>0.5</NumeratorCoefficient><NumeratorCoefficient>0.5</NumeratorCoefficient>");
+        Path file = Files.writeString(
+                directory.resolve("implied.xml"), stated.replaceAll("<Decimation>.*</Decimation>", ""));
+        Response response =
+                Inventory.read(List.of(file)).network().epochs().get(0).response();
+
+        assertThat(response.at(25).abs()).isCloseTo(1e5 * Math.cos(Math.PI / 4), withinPercentage(0.1));
+    }
+
+    @Test
+    void aStationStandsWhereItStoodAtTheTime(@TempDir Path directory) throws IOException {
+        Path file = Files.writeString(directory.resolve("moved.txt"), """
+                #Network|Station|Latitude|Longitude|Elevation|SiteName|StartTime|EndTime
+                XX|A|10.02|20|700|x|1970-01-10T00:00:00|
+                XX|A|10.01|20|700|x|1970-01-01T00:00:00|1970-01-10T00:00:00
+                """);
+        Network network = Inventory.read(List.of(file)).network();
+
+        assertThat(Stream.of(8, 9)
+                        .map(day -> network.location(ChannelId.parse("XX.A..HHZ"), day * Time.DAY)
+                                .latitude()))
+                .containsExactly(10.01, 10.02);
     }
 }

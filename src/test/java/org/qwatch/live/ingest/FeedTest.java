@@ -51,7 +51,9 @@ class FeedTest {
                 11,
                 false,
                 64,
-                90);
+                90,
+                2,
+                RecordHeader.Flags.NONE);
         return feed.offer(header, arrivalUs, "test", 0);
     }
 

@@ -14,7 +14,18 @@ import org.qwatch.store.Position;
 class RefusalsTest {
     private static RecordHeader dated(long second) {
         return new RecordHeader(
-                ChannelId.parse("XX.A..HHZ"), second * Time.SECOND, 100, 100, 2, 512, 11, false, 64, 90);
+                ChannelId.parse("XX.A..HHZ"),
+                second * Time.SECOND,
+                100,
+                100,
+                2,
+                512,
+                11,
+                false,
+                64,
+                90,
+                2,
+                RecordHeader.Flags.NONE);
     }
 
     @Test

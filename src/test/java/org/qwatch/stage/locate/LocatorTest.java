@@ -1,0 +1,75 @@
+package org.qwatch.stage.locate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.qwatch.Bench;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.onset.Pick;
+import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.stage.Pipeline;
+
+/** Arrival times from straight rays, which the test works out itself. */
+class LocatorTest {
+    private static final Point INSIDE = new Point(1, -0.5, 3);
+    private static final Hypocentre START = new Hypocentre(new Point(0, 0, 1), Bench.timeUs(9.5));
+
+    private final Pipeline pipeline = Bench.pipeline();
+
+    /** Takes the true slowness toward each station, as a multiple of the model's. */
+    private List<Gather.Reading> readings(Point source, ToDoubleFunction<Point> slowness) {
+        List<Gather.Reading> readings = new ArrayList<>();
+        for (int i = 0; i < 8; i++) {
+            ChannelId channel = Bench.id(i, "HHZ");
+            Site site = Site.of(channel, 0, pipeline.network().get(), pipeline.volcano());
+            double km = source.distanceKm(Bench.station(i)) * slowness.applyAsDouble(Bench.station(i));
+            readings.add(new Gather.Reading(
+                    site, new Pick(channel, Phase.P, Bench.timeUs(10 + km / Bench.VP), 0.02, 10, ""), 1));
+            readings.add(new Gather.Reading(
+                    site, new Pick(channel, Phase.S, Bench.timeUs(10 + km / Bench.VS), 0.04, 10, ""), 1));
+        }
+        return readings;
+    }
+
+    private Locator locator(List<Gather.Reading> readings, Hypocentre near) {
+        return new Locator(pipeline.volcano().grid(), readings, near);
+    }
+
+    @Test
+    void exactTimesGiveBackTheSource() {
+        Hypocentre found = locator(readings(INSIDE, station -> 1), START).locateFromSeveralDepths(START);
+
+        assertThat(found.point().distanceKm(INSIDE)).isLessThan(0.02);
+        assertThat(found.originUs()).isCloseTo(Bench.timeUs(10), within(5000L));
+    }
+
+    @Test
+    void oneStationThatIsASecondLateHardlyMovesIt() {
+        List<Gather.Reading> readings = readings(INSIDE, station -> station.equals(Bench.station(2)) ? 1.6 : 1);
+
+        assertThat(locator(readings, START)
+                        .locateFromSeveralDepths(START)
+                        .point()
+                        .distanceKm(INSIDE))
+                .isLessThan(0.1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1, 0.01", "15, 1.08, 0", "15, 0.92, 0", "15, 1, 0.01"})
+    void theErrorsCoverWhatAWrongModelDoes(double eastKm, double slowness, double perKmNorth) {
+        Point source = new Point(eastKm, 0, 4);
+        List<Gather.Reading> readings = readings(source, station -> slowness + perKmNorth * station.northKm());
+        Hypocentre found = locator(readings, START).locateFromSeveralDepths(START);
+        Locator.Errors errors = locator(readings, found).errors(found);
+
+        assertThat(found.point().horizontalKm(source)).isBetween(errors.horizontalKm() / 5, 2 * errors.horizontalKm());
+        assertThat(found.point().depthKm()).isCloseTo(4, within(2 * errors.depthKm()));
+    }
+}
