@@ -60,13 +60,18 @@ public final class Schemas {
             .number("picks", 0, row -> row.event().picks().size())
             .choice("quality", row -> row.event().quality())
             .choice("class", Measurement::kind)
-            .number("fc_hz", 2, source(Measurement.Source::cornerHz))
-            .number("fc_sigma_hz", 2, source(Measurement.Source::cornerSigmaHz))
+            .number("fc_hz", 2, corner(Measurement.Source::cornerHz))
+            .number("fc_sigma_hz", 2, corner(Measurement.Source::cornerSigmaHz))
             .significant("moment_nm", source(Measurement.Source::momentNm))
             .number("mw", 2, source(Measurement.Source::magnitude))
             .number("dominant_hz", 2, Measurement::dominantHz)
             .number("conduit_q_lower_bound", 1, Measurement::apparentQ)
-            .text("method", Measurement::method);
+            .text("method", Measurement::method)
+            .with(
+                    "fc_at_bound",
+                    row -> row.source() == null
+                            ? ""
+                            : String.valueOf(row.source().cornerAtBound()));
 
     static final Schema<PathRow> TSTAR = Schema.<PathRow>named("tstar")
             .text("event_id", row -> row.measurement().event().id())
@@ -186,6 +191,14 @@ public final class Schemas {
             List.of(PICKS, EVENTS, TSTAR, CODA, LEVELS, ZONES, STATIONS, OPINIONS, INDICATORS, MODEL);
 
     private Schemas() {}
+
+    /** A corner on a limit was not measured. The rows that 0.1.0 published, which name no method, stay as they were. */
+    private static ToDoubleFunction<Measurement> corner(ToDoubleFunction<Measurement.Source> value) {
+        return row -> row.source() == null
+                        || (row.source().cornerAtBound() && !row.method().isEmpty())
+                ? Double.NaN
+                : value.applyAsDouble(row.source());
+    }
 
     private static ToDoubleFunction<Measurement> source(ToDoubleFunction<Measurement.Source> value) {
         return row -> row.source() == null ? Double.NaN : value.applyAsDouble(row.source());

@@ -2,23 +2,32 @@ package org.qwatch.stage.measure;
 
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.util.Pair;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.qwatch.model.measurement.LogSpectrum;
 import org.qwatch.numerics.Stats;
 
 /**
  * Finds the corner frequency that displacement spectra share. Given the corner, each path's plateau and t* are a straight
- * line in log amplitude, so they are solved for directly, with t* held within its bounds, and Levenberg–Marquardt moves
- * the corner alone (variable projection). A scan gives it a start in the right valley.
+ * line in log amplitude, so they are solved for directly, with t* held within its bounds, and Brent's method moves
+ * the corner alone (variable projection). A scan finds the right valley first.
+ *
+ * <p>What is minimised is Σ n ln(χ²/n + floor) over the paths, each with n frequencies: the likelihood when every path has a
+ * scatter of its own. A path that the model does not describe then loses its say, where least squares would give it the most.
  */
 final class CornerSearch {
     private static final int SCAN_POINTS = 41;
-    private static final double STEP = 1e-4;
+    /**
+     * The floor is this many times the scatter of the event's median path, and at least this share of the nominal variance.
+     * Ordinary paths then count alike, as in least squares, and none that fits well by chance can rule the rest.
+     */
+    private static final double FLOOR_OVER_MEDIAN = 2;
+
+    private static final double LEAST_FLOOR = 0.02;
 
     private final SpectralModel model;
     private final MeasureSettings settings;
@@ -95,63 +104,55 @@ final class CornerSearch {
     }
 
     private double best(List<LogSpectrum> spectra, double lowHz, double highHz) {
+        double[][] scatters = new double[spectra.size()][SCAN_POINTS];
+        double[] smallest = new double[spectra.size()];
+        for (int path = 0; path < scatters.length; path++) {
+            LogSpectrum spectrum = spectra.get(path);
+            Arrays.setAll(scatters[path], i -> scatter(spectrum, scanSources[i]));
+            smallest[path] = Arrays.stream(scatters[path]).min().orElseThrow();
+        }
+        double floor = Math.max(LEAST_FLOOR, FLOOR_OVER_MEDIAN * Stats.median(smallest));
+        int[] counts = spectra.stream().mapToInt(LogSpectrum::count).toArray();
         double startHz = Math.sqrt(lowHz * highHz);
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < SCAN_POINTS; i++) {
             if (scanHz[i] >= lowHz && scanHz[i] <= highHz) {
-                double sum = 0;
-                for (LogSpectrum spectrum : spectra) {
-                    sum += misfit(spectrum, scanSources[i], line(spectrum, scanSources[i]));
-                }
+                int at = i;
+                double sum = loss(counts, floor, path -> scatters[path][at]);
                 if (sum < least) {
                     least = sum;
                     startHz = scanHz[i];
                 }
             }
         }
-        return polish(spectra, startHz, lowHz, highHz);
+        double step = scanHz[1] / scanHz[0];
+        double from = Math.log(Math.max(lowHz, startHz / step));
+        double to = Math.log(Math.min(highHz, startHz * step));
+        if (Double.isInfinite(least)) {
+            from = Math.log(lowHz);
+            to = Math.log(highHz);
+        }
+        return Math.exp(new BrentOptimizer(1e-9, 3e-4)
+                .optimize(
+                        new UnivariateObjectiveFunction(logHz -> {
+                            double[] source = source(Math.exp(logHz));
+                            return loss(counts, floor, path -> scatter(spectra.get(path), source));
+                        }),
+                        new SearchInterval(from, to, Stats.clamp(Math.log(startHz), from, to)),
+                        GoalType.MINIMIZE,
+                        MaxEval.unlimited())
+                .getPoint());
     }
 
-    private double polish(List<LogSpectrum> spectra, double startHz, double lowHz, double highHz) {
-        int count = spectra.stream().mapToInt(LogSpectrum::count).sum();
-        LeastSquaresBuilder problem = new LeastSquaresBuilder()
-                .start(new double[] {Math.log(startHz)})
-                .target(new double[count])
-                .model(point -> {
-                    double[] here = residuals(spectra, Math.exp(point.getEntry(0)), count);
-                    double[] beside = residuals(spectra, Math.exp(point.getEntry(0) + STEP), count);
-                    Arrays.setAll(beside, i -> (beside[i] - here[i]) / STEP);
-                    return new Pair<>(new ArrayRealVector(here, false), new Array2DRowRealMatrix(beside));
-                })
-                .parameterValidator(point -> new ArrayRealVector(
-                        new double[] {Stats.clamp(point.getEntry(0), Math.log(lowHz), Math.log(highHz))}))
-                .maxEvaluations(100)
-                .maxIterations(100);
-        try {
-            return Math.exp(new LevenbergMarquardtOptimizer()
-                    .withCostRelativeTolerance(1e-4)
-                    .withParameterRelativeTolerance(1e-3)
-                    .optimize(problem.build())
-                    .getPoint()
-                    .getEntry(0));
-        } catch (MathIllegalStateException flat) {
-            // The misfit hardly depends on the corner, so the scan's best is as good as any.
-            return startHz;
-        }
+    private double scatter(LogSpectrum spectrum, double[] source) {
+        return misfit(spectrum, source, line(spectrum, source)) / spectrum.count();
     }
 
-    private double[] residuals(List<LogSpectrum> spectra, double cornerHz, int count) {
-        double[] source = source(cornerHz);
-        double[] residuals = new double[count];
-        int next = 0;
-        for (LogSpectrum spectrum : spectra) {
-            LogSpectrum.Line line = line(spectrum, source);
-            for (int hz = 0; hz < spectrum.weights().length; hz++) {
-                if (spectrum.weights()[hz] > 0) {
-                    residuals[next++] = Math.sqrt(spectrum.weights()[hz]) * residual(spectrum, source, line, hz);
-                }
-            }
+    private static double loss(int[] counts, double floor, IntToDoubleFunction scatter) {
+        double sum = 0;
+        for (int path = 0; path < counts.length; path++) {
+            sum += counts[path] * Math.log(scatter.applyAsDouble(path) + floor);
         }
-        return residuals;
+        return sum;
     }
 }

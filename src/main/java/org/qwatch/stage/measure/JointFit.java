@@ -5,12 +5,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.qwatch.model.measurement.LogSpectrum;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.numerics.Stats;
 
 /**
- * t* on every path of one event and phase, with one corner frequency.
+ * t* on every path of one event and phase, with one corner frequency. Where some paths are calibrated, they alone set it:
+ * an unknown instrument bends a spectrum just as a corner does.
  *
  * <p>Formal errors are far too small, so each path's is scaled to its own scatter about the model (Adams 2009, sections
  * 2.2.4 and 4.2.3), counting only independent frequencies. To that is added the spread of t* over all the corners that
@@ -45,11 +47,13 @@ record JointFit(double cornerHz, double cornerSigmaHz, boolean cornerAtBound, Li
                 .map(spectrum -> new double[spectrum.weight.length])
                 .toList();
         List<LogSpectrum> data = displacement(spectra, corrections);
-        double cornerHz = search.cornerHz(data);
+        int[] voters = voters(spectra);
+        double cornerHz =
+                search.cornerHz(IntStream.of(voters).mapToObj(data::get).toList());
         for (int pass = 0; settings.taperCorrection() && pass < CORRECTIONS; pass++) {
             corrections = corrections(spectra, data, cornerHz, search, settings);
             data = displacement(spectra, corrections);
-            cornerHz = search.cornerHz(data);
+            cornerHz = search.cornerHz(IntStream.of(voters).mapToObj(data::get).toList());
         }
         double[] source = search.source(cornerHz);
         List<LogSpectrum.Line> lines =
@@ -63,7 +67,9 @@ record JointFit(double cornerHz, double cornerSigmaHz, boolean cornerAtBound, Li
             for (int i = 0; i < data.size(); i++) {
                 LogSpectrum.Line line = search.line(data.get(i), search.scanSource(k));
                 tstars[i][k] = line.slope();
-                odds[k] -= search.misfit(data.get(i), search.scanSource(k), line) / scales[i] / 2;
+                if (Arrays.binarySearch(voters, i) >= 0) {
+                    odds[k] -= search.misfit(data.get(i), search.scanSource(k), line) / scales[i] / 2;
+                }
             }
         }
         double best = Arrays.stream(odds).max().orElseThrow();
@@ -86,6 +92,14 @@ record JointFit(double cornerHz, double cornerSigmaHz, boolean cornerAtBound, Li
         boolean atBound = cornerHz < 1.01 * settings.minCornerHz() || cornerHz > 0.99 * settings.maxCornerHz();
         double scanStepHz = cornerHz * (scanHz[1] / scanHz[0] - 1);
         return new JointFit(cornerHz, Math.sqrt(spread(scanHz, odds) + scanStepHz * scanStepHz / 12), atBound, paths);
+    }
+
+    /** Returns the paths that set the corner, in order. */
+    private static int[] voters(List<Spectrum> spectra) {
+        boolean anyCalibrated = spectra.stream().anyMatch(spectrum -> spectrum.instrument.calibrated());
+        return IntStream.range(0, spectra.size())
+                .filter(i -> !anyCalibrated || spectra.get(i).instrument.calibrated())
+                .toArray();
     }
 
     private static List<LogSpectrum> displacement(List<Spectrum> spectra, List<double[]> corrections) {

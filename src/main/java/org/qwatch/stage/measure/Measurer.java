@@ -48,7 +48,7 @@ public final class Measurer {
         Event event = observation.event();
         List<Recording> recordings = observation.recordings();
         Resonance resonance = methods.classify() && event.quality() != Event.Quality.DISTANT
-                ? Resonance.of(recordings)
+                ? Resonance.of(recordings, !Double.isNaN(event.gapDeg()))
                 : Resonance.NOT_JUDGED;
         Outcome verdict = switch (event.quality()) {
             case DISTANT -> Outcome.DISTANT_EVENT;

@@ -14,8 +14,9 @@ import org.qwatch.numerics.Fourier;
 import org.qwatch.numerics.Stats;
 
 /**
- * Tells resonant sources from brittle ones. A resonance is a narrow spectral peak at one frequency at most stations. A
- * ratio of high to low frequencies would not do: attenuation lowers it too, and the monitor would go blind just as Q fell.
+ * Tells resonant sources from brittle ones. A resonance is a narrow spectral peak at one frequency at most stations, or
+ * shaking that is both low in frequency and sustained. Low frequencies alone would not do: attenuation leaves those too, and
+ * the monitor would go blind just as Q fell. But it does not draw a pulse out over seconds.
  *
  * @param apparentQ π f over the decay rate of the peak's envelope. Radiation and the path damp the signal as well as the
  *     fluid does, so it is a lower bound on the conduit's Q (Jousset et al. 2004, section 4.3).
@@ -35,16 +36,49 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
     /** A resonant event is hybrid if this share of its onset's energy lies well above the peak. */
     private static final double HYBRID_SHARE = 0.15;
 
+    /** An event without a narrow peak is low-frequency if this share of its energy lies below a frequency, and it lasts. */
+    private static final double LOW_SHARE = 0.75;
+
+    private static final double LOW_HZ = 7;
+    /** One station with more than the rest of it above this shows that the source made high frequencies, and the paths took them. */
+    private static final double BRITTLE_HZ = 10;
+
+    private static final double SUSTAINED_S = 2;
+    /** The noise is taken off this many times over, since one window of it is rough. */
+    private static final double NOISE_MARGIN = 2;
+    /** A station without a pick has a say if no more than this share of its power was there before. */
+    private static final double MOST_NOISE_SHARE = 0.4;
+
     private static final Band WIDE = Band.above(0.5);
+    private static final Band ABOVE_MICROSEISM = Band.above(1);
 
-    /** Power per bin of 1/{@code WINDOW_S} Hz, during the event and before it. */
-    private record Sample(Recording recording, double[] signal, double[] noise) {}
+    /** Power per bin of 1/{@code WINDOW_S} Hz, during the event and before it, and how long the event's energy lasts. */
+    private record Sample(Recording recording, double[] signal, double[] noise, double durationS) {
+        double noiseShare() {
+            return Arrays.stream(noise).sum();
+        }
 
-    static Resonance of(List<Recording> recordings) {
+        /** Returns the frequency below which a share of the event's own energy lies, or NaN if it has too little. */
+        double quantileHz(double share) {
+            int first = (int) Math.ceil(LOWEST_HZ * WINDOW_S);
+            double[] own = new double[signal.length];
+            for (int bin = first; bin < own.length; bin++) {
+                own[bin] = own[bin - 1] + Math.max(0, signal[bin] - NOISE_MARGIN * noise[bin]);
+            }
+            int bin = first;
+            while (own[bin] < share * own[own.length - 1]) {
+                bin++;
+            }
+            return own[own.length - 1] > 0 ? bin / WINDOW_S : Double.NaN;
+        }
+    }
+
+    /** An event that had no onsets to be located by may be resonant, but nothing shows it to be brittle. */
+    static Resonance of(List<Recording> recordings, boolean located) {
         List<Sample> samples = recordings.stream()
-                .filter(recording -> recording.p().picked())
                 .map(Resonance::sample)
                 .filter(Objects::nonNull)
+                .filter(sample -> sample.recording().p().picked() || sample.noiseShare() < MOST_NOISE_SHARE)
                 .limit(MOST_STATIONS)
                 .toList();
         if (samples.size() < 2) {
@@ -61,17 +95,26 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
             }
         }
         int found = peak;
-        if (found == 0 || Stats.median(samples, sample -> prominence(sample, found)) < LEAST_PROMINENCE) {
-            return new Resonance(EventClass.VOLCANO_TECTONIC, Double.NaN, Double.NaN);
+        boolean peaked = found > 0 && Stats.median(samples, sample -> prominence(sample, found)) >= LEAST_PROMINENCE;
+
+        boolean lowAndSustained = Stats.median(samples, sample -> sample.quantileHz(LOW_SHARE)) <= LOW_HZ
+                && samples.stream()
+                        .noneMatch(sample ->
+                                sample.noiseShare() < MOST_NOISE_SHARE && sample.quantileHz(LOW_SHARE) > BRITTLE_HZ)
+                && Stats.median(samples, Sample::durationS) >= SUSTAINED_S;
+        if (!peaked && !lowAndSustained) {
+            return located ? new Resonance(EventClass.VOLCANO_TECTONIC, Double.NaN, Double.NaN) : NOT_JUDGED;
         }
-        double dominantHz = Stats.median(samples, sample -> centroid(sample.signal(), found)) / WINDOW_S;
+        double dominantHz = peaked
+                ? Stats.median(samples, sample -> centroid(sample.signal(), found)) / WINDOW_S
+                : Stats.median(samples, sample -> sample.quantileHz(0.5));
         boolean hybrid =
                 Stats.median(samples, sample -> onsetShareAbove(sample.recording(), Math.max(5, 2 * dominantHz)))
                         > HYBRID_SHARE;
         return new Resonance(
                 hybrid ? EventClass.HYBRID : EventClass.LOW_FREQUENCY,
                 dominantHz,
-                Stats.median(samples, sample -> apparentQ(sample.recording(), dominantHz)));
+                peaked ? Stats.median(samples, sample -> apparentQ(sample.recording(), dominantHz)) : Double.NaN);
     }
 
     boolean isResonant() {
@@ -92,7 +135,23 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
         double total = Arrays.stream(signal).sum();
         Arrays.setAll(signal, bin -> signal[bin] / total);
         Arrays.setAll(noise, bin -> noise[bin] / total);
-        return new Sample(recording, signal, noise);
+        return new Sample(recording, signal, noise, durationS(cut, start, length));
+    }
+
+    /** Returns (ΣE)² / ΣE² over half seconds, less the noise: how long the energy would last if it were even. */
+    private static double durationS(Cut cut, int start, int length) {
+        double[] passed =
+                ABOVE_MICROSEISM.filter(cut.vertical().samples(), start - length, start + length, cut.rateHz());
+        int step = cut.count(0.5);
+        double noise = Stats.power(passed, length / 2, length);
+        double sum = 0;
+        double squares = 0;
+        for (int from = length; from + step <= passed.length; from += step) {
+            double power = Math.max(0, Stats.power(passed, from, from + step) - noise);
+            sum += power;
+            squares += power * power;
+        }
+        return sum * sum / squares * step / cut.rateHz();
     }
 
     /** A peak that was there before the event, as in harmonic tremor, is not the event's. */

@@ -13,6 +13,8 @@ import org.qwatch.numerics.Stats;
 final class Spectrum {
     private static final double LEAST_TIME_BANDWIDTH = 1.5;
     private static final double AS_QUIET = 3;
+    /** An average over frequencies is steadier than one of them, and needs only this share of the least SNR. */
+    private static final double CODA_SNR_SHARE = 0.7;
 
     /** Fewer neighbouring frequencies than this can stand clear by chance. */
     private static final int LEAST_RUN = 3;
@@ -74,9 +76,10 @@ final class Spectrum {
                 : Math.max(settings.lowHz(), (int) Math.ceil(2 / lengthS - 0.05));
         int low = 0;
         int high = -1;
-        int ceilingHz = phase == Phase.S && !settings.fixedBand() ? directTopHz(floorHz, topHz) : topHz;
+        boolean inCoda = phase == Phase.S && !settings.fixedBand();
+        int ceilingHz = inCoda ? directTopHz(floorHz, topHz) : topHz;
         for (int hz = floorHz, start = floorHz; hz <= ceilingHz; hz++) {
-            if (!(signal[hz] > Stats.square(settings.minSnr()) * noise[hz]
+            if (!((signal[hz] > Stats.square(settings.minSnr()) * noise[hz] || (inCoda && isAboveCoda(hz, settings)))
                     && Double.isFinite(instrument.logGain()[hz]))) {
                 start = hz + 1;
                 continue;
@@ -130,9 +133,9 @@ final class Spectrum {
         double[] next = tapers.power(samples, windows.end(), topHz);
         double best = 0;
         for (int hz = floorHz; hz <= topHz; hz++) {
-            double lead = signal[hz] / Math.max(next[hz], noise[hz]);
+            double lead = smoothed(signal, hz) / Math.max(smoothed(next, hz), smoothed(noise, hz));
             best = Math.max(best, lead);
-            if (signal[hz] < Math.min(LEAST_LEAD, LEAST_SHARE_OF_BEST_LEAD * best) * next[hz]) {
+            if (smoothed(signal, hz) < Math.min(LEAST_LEAD, LEAST_SHARE_OF_BEST_LEAD * best) * smoothed(next, hz)) {
                 return hz - 1;
             }
         }
@@ -170,5 +173,25 @@ final class Spectrum {
             logs[hz] = Double.isFinite(log) ? (float) log : Float.NaN;
         }
         return logs;
+    }
+
+    /**
+     * The noise of S is one window of P coda, whose roughness would break the band at random. So a frequency also counts
+     * where S has twice its power, and stands clear over the frequencies around.
+     */
+    private boolean isAboveCoda(int hz, MeasureSettings settings) {
+        return signal[hz] > 2 * noise[hz]
+                && smoothed(signal, hz) > Stats.square(CODA_SNR_SHARE * settings.minSnr()) * smoothed(noise, hz);
+    }
+
+    /** Returns the geometric mean over the frequencies that the tapers mix with one. */
+    private double smoothed(double[] power, int hz) {
+        int from = Math.max(1, hz - (int) correlatedHz);
+        int to = Math.min(power.length - 1, hz + (int) correlatedHz);
+        double sum = 0;
+        for (int i = from; i <= to; i++) {
+            sum += Math.log(power[i]);
+        }
+        return Math.exp(sum / (to - from + 1));
     }
 }

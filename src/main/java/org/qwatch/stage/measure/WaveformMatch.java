@@ -15,8 +15,10 @@ import org.qwatch.numerics.Stats;
  * the band in which it has signal. Data and model are whitened alike, or the strongest few hertz would decide. Phase counts here, as it does not in the spectral methods.
  */
 final class WaveformMatch {
-    private static final double BEFORE_S = 0.2;
-    private static final double AFTER_S = 0.35;
+    /** The window holds the first pulse alone: what follows it is each station's own coda. */
+    private static final double BEFORE_S = 0.1;
+
+    private static final double AFTER_S = 0.2;
     private static final double MOST_DELAY_S = 0.1;
     private static final double DELAY_STEP_S = 0.005;
     private static final double MOST_STEP_S = 0.01;
@@ -25,7 +27,14 @@ final class WaveformMatch {
     private static final int STACKS = 3;
 
     /** Below this correlation the two waveforms are different signals, and a match means nothing. */
-    private static final double LEAST_CORRELATION = 0.7;
+    private static final double LEAST_CORRELATION = 0.9;
+
+    /** A few waveforms resemble their own stack by chance. Unless this many do, there is no common pulse to match. */
+    private static final int LEAST_ALIKE = 4;
+
+    private static final double LEAST_SHARE_ALIKE = 0.6;
+    /** In a narrower band so short a window has too few degrees of freedom, and any two pulses can be matched. */
+    private static final int LEAST_BAND_HZ = 16;
 
     /** The frequency that the operator does not delay. It trades off against the fitted delay and changes no t*. */
     private static final double REFERENCE_HZ = 10;
@@ -87,9 +96,18 @@ final class WaveformMatch {
                 }
             }
         }
+        long alike = stations.stream().filter(WaveformMatch::isAlike).count();
+        if (alike < Math.max(LEAST_ALIKE, LEAST_SHARE_ALIKE * stations.size())) {
+            return Relative.unknown(stations.size());
+        }
         return stations.stream()
-                .mapToDouble(station -> station.correlation >= LEAST_CORRELATION ? station.tstarS : Double.NaN)
+                .mapToDouble(station -> isAlike(station) ? station.tstarS : Double.NaN)
                 .toArray();
+    }
+
+    private static boolean isAlike(Station station) {
+        return station.correlation >= LEAST_CORRELATION
+                && station.spectrum.highHz - station.spectrum.lowHz >= LEAST_BAND_HZ;
     }
 
     private Station transform(Spectrum spectrum) {
