@@ -96,7 +96,8 @@ class FuzzTest {
             Files.writeString(file, spoilt);
             String refusal = refusal(file);
             if (!refusal.isEmpty()) {
-                assertThat(refusal).as(spoilt).hasLineCount(1).contains(name).doesNotContain("Exception");
+                // Warnings may come before the refusal, each on a line of its own.
+assertThat(refusal.lines()).as("seed %d", seed).allSatisfy(line -> assertThat(line).containsOnlyOnce("qwatch: ").contains(name).doesNotContain("Exception"));
                 refused++;
             }
         }
@@ -109,7 +110,7 @@ class FuzzTest {
                 ConfigReader.read(file, List.of());
                 return "";
             } catch (InputException e) {
-                return e.getMessage().replaceAll("\\R", " ");
+                return "qwatch: " + e.getMessage().replaceAll("\\R", " ");
             }
         }
         Qwatch result = Qwatch.run("inspect", file);

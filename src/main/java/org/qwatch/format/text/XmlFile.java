@@ -78,6 +78,9 @@ public final class XmlFile {
     }
 
     private static String cause(Exception failure) {
+        if (failure instanceof RuntimeException && failure.getCause() instanceof XMLStreamException wrapped) {
+            return cause(wrapped);
+        }
         if (failure instanceof NullPointerException || failure.getMessage() == null) {
             return "a required element is missing";
         }
