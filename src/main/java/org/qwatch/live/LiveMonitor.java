@@ -47,7 +47,7 @@ public final class LiveMonitor implements Closeable {
     /**
      * How to run.
      *
-     * @param folder that files named under {@code kafka.properties} are relative to
+     * @param folder that the files of secrets and those under {@code kafka.properties} are relative to
      * @param notice heads the page if it is not empty
      */
     public record Options(Set<Role> roles, List<Path> backfill, Path folder, String notice) {}

@@ -22,6 +22,7 @@ import org.qwatch.store.Position;
  * <ul>
  *   <li>The <i>feed clock</i> runs only between signs of life from a server that come close together. Stalls, kills
  *       and outages do not move it, so they use up no <i>patience</i>, which is {@code late-after} on that clock.
+ *       It also stands for a while when one server of several is down, which is then asked for what it missed.
  *   <li>The <i>front</i> is the median of the times that the live channels have reached.
  *   <li>A channel <i>holds</i> the watermark unless it has been silent, or behind the front, for longer than the
  *       patience and one of its records. One that is catching up and has lost nothing yet goes on holding.
@@ -47,6 +48,10 @@ final class Feed {
     }
 
     private static final long LEAP_US = 10 * Time.MINUTE;
+
+    /** How long one server of several is waited for: enough for a reboot, and short of the silence that blanks the zones. */
+    private static final long OUTAGE_US = 5 * Time.MINUTE;
+
     private static final double MOST_WAITING_SAMPLES = 2e8;
     private static final int FRONTS_KEPT = 30;
 
@@ -58,6 +63,7 @@ final class Feed {
     private final long longestPauseUs;
     private final Map<String, StationFeed> stations = new TreeMap<>();
     private final List<Front> fronts = new ArrayList<>();
+    private final Map<String, Long> silentUs = new TreeMap<>();
     private int channelCount;
     private @Nullable Watermark watermark;
     private long feedUs;
@@ -87,12 +93,28 @@ final class Feed {
         }
     }
 
+    /** Names a server whose silence is to be noticed, though it may never answer. */
+    void expect(String server) {
+        silentUs.putIfAbsent(server, 0L);
+    }
+
     /** Notes that a server sent something, at a time on any steady clock. */
-    void signOfLife(long steadyUs) {
+    void signOfLife(String server, long steadyUs) {
         long passedUs = steadyUs - lastSignUs <= longestPauseUs ? Math.max(0, steadyUs - lastSignUs) : 0;
-        feedUs += resting ? 0 : passedUs;
+        silentUs.replaceAll((other, us) -> other.equals(server) ? 0 : us + passedUs);
+        feedUs += resting || silentUs.entrySet().stream().anyMatch(silence -> isAwaited(silence.getKey(), silence.getValue())) ? 0 : passedUs;
         restedUs = resting ? restedUs + passedUs : 0;
         lastSignUs = Math.max(lastSignUs, steadyUs);
+    }
+
+    /** Whether a server is down, not yet for long, and was the last to bring some channel that is still live. */
+    private boolean isAwaited(String server, long forUs) {
+        return forUs > longestPauseUs
+                && forUs <= OUTAGE_US
+                && stations.values().stream()
+                        .filter(station -> station.isFrom(server))
+                        .flatMap(station -> station.channels().stream())
+                        .anyMatch(channel -> isLive(channel, feedUs));
     }
 
     Verdict offer(RecordHeader record, long arrivalUs, String server, long sequence) {
@@ -230,8 +252,12 @@ final class Feed {
 
     private List<Coverage> live(long nowUs) {
         return channels()
-                .filter(channel -> nowUs - channel.heardFeedUs() <= patienceUs + channel.longestUs())
+                .filter(channel -> isLive(channel, nowUs))
                 .toList();
+    }
+
+    private boolean isLive(Coverage channel, long nowUs) {
+        return nowUs - channel.heardFeedUs() <= patienceUs + channel.longestUs();
     }
 
     private long vouchedUs() {

@@ -1,5 +1,6 @@
 package org.qwatch.live.ingest;
 
+import java.nio.file.Path;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Instant;
 import java.util.List;
@@ -44,11 +45,13 @@ public final class Ingest {
     /**
      * Where records come from.
      *
+     * @param folder that the files of their secrets are relative to
      * @param network names the stations to ask for where a server lists no streams or takes no wildcards
      * @param mustWait whether more records would push unread ones out of Kafka; the servers then keep them
      */
     public record Sources(
             List<SeedLinkSettings> servers,
+            Path folder,
             Supplier<Network> network,
             WaveformSettings waveforms,
             Backfill backfill,
@@ -107,6 +110,7 @@ public final class Ingest {
         List<SeedLinkClient> clients =
                 sources.servers().stream().map(server -> connect(server, queue)).toList();
         status.listening(clients);
+        sources.servers().forEach(server -> intake.feed().expect(server.address()));
         // An archive's last minute waits for the live feed to continue it, but not for ever.
         long archiveEndsNanos = System.nanoTime()
                 + (clients.isEmpty() ? 0 : 2 * settings.lateAfter().toNanos());
@@ -145,7 +149,7 @@ public final class Ingest {
     }
 
     private static void take(Intake intake, Received received) {
-        intake.feed().signOfLife(received.steadyUs());
+        intake.feed().signOfLife(received.origin().address(), received.steadyUs());
         Packet packet = received.packet();
         if (packet != null) {
             intake.take(
@@ -161,6 +165,7 @@ public final class Ingest {
         Origin origin = new Origin(server.address(), Admission.remembering(server::selects));
         return SeedLinkClient.start(
                 server,
+                sources.folder(),
                 settings.keepAlive(),
                 () -> status.resume(server, stations()),
                 packet ->

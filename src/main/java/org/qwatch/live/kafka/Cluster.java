@@ -1,5 +1,6 @@
 package org.qwatch.live.kafka;
 
+import org.qwatch.format.config.Secrets;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -67,7 +68,7 @@ public final class Cluster {
         this.settings = settings;
         this.bootstrap = bootstrap;
         this.prefix = "qwatch." + slug(volcano) + ".";
-        this.secrets = new Secrets(settings.properties(), folder, System.getenv());
+        this.secrets = new Secrets("kafka.properties", settings.properties(), folder, System.getenv());
     }
 
     /** Spells a name in the letters that Kafka allows. Names that differ stay different. */

@@ -1,5 +1,8 @@
 package org.qwatch.live.seedlink;
 
+import javax.net.ssl.SSLException;
+import org.qwatch.format.text.InputException;
+import java.nio.file.Path;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -37,6 +40,7 @@ public final class SeedLinkClient implements AutoCloseable {
     private static final int MOST_NAMED = 20;
 
     private final SeedLinkSettings server;
+    private final Path folder;
     private final RollCall roll = new RollCall();
     private final Supplier<Resume> resume;
     private final Receiver receiver;
@@ -54,8 +58,9 @@ public final class SeedLinkClient implements AutoCloseable {
     private long pauseMs = FIRST_PAUSE_MS;
     private String lastFault = "";
 
-    private SeedLinkClient(SeedLinkSettings server, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
+    private SeedLinkClient(SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
         this.server = server;
+        this.folder = folder;
         this.resume = resume;
         this.receiver = receiver;
         this.keepAliveMs = Math.min(keepAlive.toMillis(), server.timeout().toMillis() / 3);
@@ -66,12 +71,17 @@ public final class SeedLinkClient implements AutoCloseable {
     /**
      * Starts a client.
      *
+     * @param folder that the files of secrets are relative to
      * @param keepAlive about the longest that a live server is left without being heard
      * @param resume asked before every connection
+     * @throws InputException if the credentials or certificates cannot be read
      */
     public static SeedLinkClient start(
-            SeedLinkSettings server, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
-        SeedLinkClient client = new SeedLinkClient(server, keepAlive, resume, receiver);
+            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
+        if (new Access(server, folder).login() != null && !server.tls()) {
+            LOG.warn("SeedLink {}: the credentials travel in the clear; set tls: true", server.address());
+        }
+        SeedLinkClient client = new SeedLinkClient(server, folder, keepAlive, resume, receiver);
         for (Thread thread : List.of(client.reader, client.pinger)) {
             thread.setDaemon(true);
             thread.start();
@@ -114,11 +124,12 @@ public final class SeedLinkClient implements AutoCloseable {
     }
 
     private void listen() throws IOException, InterruptedException {
-        SocketLink general = new SocketLink();
+        // Secrets are read anew for each connection, so that a token can be renewed.
+        SocketLink general = new SocketLink(new Access(server, folder));
         link = general;
-        general.open(server);
+        general.open();
         Link chosen = general;
-        if (general.version() == 3 && seisFileSuits) {
+        if (general.version() == 3 && seisFileSuits && !server.tls()) {
             general.close();
             chosen = new SeisFileLink(server, roll::hear);
             link = chosen;
@@ -207,7 +218,7 @@ public final class SeedLinkClient implements AutoCloseable {
                 ? "it closed the connection"
                 : e instanceof SocketTimeoutException
                         ? "no answer for " + server.timeout().toSeconds() + " s"
-                        : e instanceof UnknownHostException ? "unknown host" : String.valueOf(e.getMessage());
+                        : e instanceof UnknownHostException ? "unknown host" : e instanceof SSLException ? "TLS failed (" + e.getMessage() + "); check port and certificates" : String.valueOf(e.getMessage());
         if (!closed && !fault.equals(lastFault)) {
             LOG.warn("SeedLink {}: {}; trying again until it answers", server.address(), fault);
         }

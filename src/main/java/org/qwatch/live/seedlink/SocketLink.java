@@ -1,5 +1,6 @@
 package org.qwatch.live.seedlink;
 
+import java.io.OutputStream;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -24,28 +25,44 @@ final class SocketLink implements Link {
     private static final int MAX_SKIPPED_BYTES = 16 * HeaderReader.MAX_RECORD_BYTES;
     private static final Pattern HEADER_V3 = Pattern.compile("SL(\\p{XDigit}{6}|INFO [ *])");
 
+    private final Access access;
     private final Socket socket = new Socket();
     private final HeaderReader headers = new HeaderReader();
     private DataInputStream in = new DataInputStream(InputStream.nullInputStream());
+    private OutputStream out = OutputStream.nullOutputStream();
     private int version = 3;
     private String refusal = "";
 
-    /** Connects, greets the server and agrees on the highest version that both sides speak. */
-    void open(SeedLinkSettings server) throws IOException {
+    SocketLink(Access access) {
+        this.access = access;
+    }
+
+    /** Connects, greets the server, agrees on the highest version that both sides speak, and logs in. */
+    void open() throws IOException {
+        SeedLinkSettings server = access.server();
         int timeoutMs = (int) server.timeout().toMillis();
         socket.connect(new InetSocketAddress(server.host(), server.port()), timeoutMs);
         socket.setSoTimeout(timeoutMs);
         socket.setTcpNoDelay(true);
-        in = new DataInputStream(new BufferedInputStream(socket.getInputStream(), 1 << 16));
+        Socket secured = access.secure(socket);
+        out = secured.getOutputStream();
+        in = new DataInputStream(new BufferedInputStream(secured.getInputStream(), 1 << 16));
         send("HELLO");
         String greeting = line();
         if (!greeting.toLowerCase(Locale.ROOT).startsWith("seedlink")) {
             throw new IOException(
-                    greeting.startsWith(ERROR) ? "it says " + greeting : "it does not greet as a SeedLink server");
+                    greeting.startsWith(ERROR) ? "it says " + printable(greeting) : "it does not greet as a SeedLink server");
         }
         line();
         if (server.maxVersion() == 4 && greeting.contains("SLPROTO:4.") && command("SLPROTO 4.0") == Reply.OK) {
             version = 4;
+        }
+        String login = access.login();
+        if (login != null && version < 4) {
+            throw new IOException("it does not speak version 4, which AUTH needs; remove the credentials");
+        }
+        if (login != null && command(login) != Reply.OK) {
+            throw new IOException("it refuses the credentials (" + refusal + ")");
         }
     }
 
@@ -67,7 +84,7 @@ final class SocketLink implements Link {
         if (reply.startsWith("OK")) {
             return Reply.OK;
         }
-        refusal = reply;
+        refusal = printable(reply);
         return Reply.REFUSED;
     }
 
@@ -87,7 +104,7 @@ final class SocketLink implements Link {
         String head = new String(in.readNBytes(ERROR.length()), StandardCharsets.ISO_8859_1);
         in.reset();
         if (head.equals(ERROR)) {
-            throw new IOException("it says " + line());
+            throw new IOException("it says " + printable(line()));
         }
         return version == 4 ? nextVersion4() : nextVersion3();
     }
@@ -158,7 +175,7 @@ final class SocketLink implements Link {
     }
 
     private void send(String command) throws IOException {
-        socket.getOutputStream().write((command + "\r\n").getBytes(StandardCharsets.US_ASCII));
+        out.write((command + "\r\n").getBytes(StandardCharsets.US_ASCII));
     }
 
     private String line() throws IOException {
@@ -171,11 +188,11 @@ final class SocketLink implements Link {
                 throw new IOException("it does not answer as a SeedLink server");
             }
         }
-        return printable(line.toString());
+        return line.toString().strip();
     }
 
-    private static String printable(String text) {
-        return text.replaceAll("[\\p{Cc}\\s]+", " ").strip();
+    private String printable(String text) {
+        return access.scrub(text).replaceAll("[\\p{Cc}\\s]+", " ").strip();
     }
 
     @Override

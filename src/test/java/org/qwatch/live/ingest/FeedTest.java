@@ -33,6 +33,7 @@ class FeedTest {
     private final Map<String, Position.OfStation> stored = new TreeMap<>();
     private final List<Watermark> marks = new ArrayList<>();
     private Feed feed = new Feed(IngestSettings.DEFAULTS, null, List.of());
+    private String serverOfA = "test";
     private long steadyUs;
     private long arrivalUs = T0 + 1000 * Time.DAY;
 
@@ -54,13 +55,13 @@ class FeedTest {
                 90,
                 2,
                 RecordHeader.Flags.NONE);
-        return feed.offer(header, arrivalUs, "test", 0);
+        return feed.offer(header, arrivalUs, station.equals("A") ? serverOfA : "test", 0);
     }
 
     /** Lets a second pass with the server answering. */
     private void tick() {
         steadyUs += S;
-        feed.signOfLife(steadyUs);
+        feed.signOfLife("test", steadyUs);
         Watermark mark = feed.advance();
         if (mark != null) {
             assertThat(mark.throughUs()).isGreaterThanOrEqualTo(marks.isEmpty() ? mark.startUs() : last().throughUs());
@@ -99,6 +100,30 @@ class FeedTest {
         IntStream.range(-3, 25).forEach(second -> assertThat(offer("A", second)).isEqualTo(Verdict.ON_TIME));
         play(ALL, 25, 40);
         assertThat(last()).isEqualTo(new Watermark(T0 - 3 * S, T0 + 39 * S, false));
+    }
+
+    @Test
+    void oneServerOfSeveralThatReturnsIsAskedForWhatItMissedAndOneThatStaysDownIsGivenUp() {
+        serverOfA = "second";
+        feed.expect(serverOfA);
+        for (int second = 0; second < 60; second++) {
+            feed.signOfLife(serverOfA, steadyUs);
+            play(ALL, second, second + 1);
+        }
+        play(OTHERS, 60, 300);
+        assertThat(feed.resumeFrom()).isBefore(Time.instant(T0 + 60 * S));
+        for (int second = 0; second < 48; second++) {
+            feed.signOfLife(serverOfA, steadyUs);
+            for (int missed = 60 + 6 * second; missed < 66 + 6 * second; missed++) {
+                assertThat(offer("A", missed)).isEqualTo(Verdict.ON_TIME);
+            }
+            play(OTHERS, 300 + second, 301 + second);
+        }
+        assertThat(through()).isEqualTo(347);
+        assertThat(health("A").gaps()).isZero();
+
+        play(OTHERS, 348, 700);
+        assertThat(through()).isEqualTo(699);
     }
 
     @Test

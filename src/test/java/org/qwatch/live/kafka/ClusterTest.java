@@ -1,5 +1,6 @@
 package org.qwatch.live.kafka;
 
+import org.qwatch.format.config.Secrets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -47,7 +48,7 @@ class ClusterTest {
     void secretsComeFromTheEnvironmentOrFilesAndStayOutOfMessages() throws IOException {
         Files.writeString(folder.resolve("key"), "from$file\n");
         Map<String, String> written = Map.of("a", "${env:PASS}", "b", "x${file:key}", "ssl.key.password", "typed");
-        Secrets secrets = new Secrets(written, folder, Map.of("PASS", "from-env"));
+        Secrets secrets = new Secrets("kafka.properties", written, folder, Map.of("PASS", "from-env"));
         assertThat(secrets.properties()).containsEntry("a", "from-env").containsEntry("b", "xfrom$file");
         assertThat(secrets.scrub("bad from-env, from$file, typed")).isEqualTo("bad [hidden], [hidden], [hidden]");
         assertThat(Brokers.settings(0, written).toString()).doesNotContain("typed");

@@ -1,5 +1,6 @@
 package org.qwatch.live.seedlink;
 
+import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -111,9 +112,8 @@ class RingserverExchangeTest {
                                 .findFirst()
                                 .orElseThrow()
                                 .reply());
-                SocketLink link = new SocketLink()) {
-            link.open(
-                    new SeedLinkSettings("127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)));
+                SocketLink link = new SocketLink(new Access(new SeedLinkSettings("127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)), Path.of("")))) {
+            link.open();
             for (int i = 0; i < 2; i++) {
                 link.ping();
                 assertThat(link.next()).isNull();

@@ -1,5 +1,6 @@
 package org.qwatch.live.seedlink;
 
+import javax.net.ServerSocketFactory;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -18,9 +19,14 @@ final class ScriptedServer implements AutoCloseable {
     }
 
     final List<String> commands = new CopyOnWriteArrayList<>();
-    private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    private final ServerSocket listener;
 
     ScriptedServer(boolean byteByByte, Script script) throws IOException {
+        this(ServerSocketFactory.getDefault(), byteByByte, script);
+    }
+
+    ScriptedServer(ServerSocketFactory sockets, boolean byteByByte, Script script) throws IOException {
+        listener = sockets.createServerSocket(0, 50, InetAddress.getLoopbackAddress());
         SeedLinkServer.daemon(() -> {
             while (!listener.isClosed()) {
                 try (Socket client = listener.accept()) {

@@ -1,5 +1,6 @@
 package org.qwatch.live.seedlink;
 
+import java.nio.file.Path;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -63,8 +64,7 @@ class SeedLinkClientTest {
         SeedLinkSettings server =
                 new SeedLinkSettings("127.0.0.1", port, List.of(streams), null, version, Duration.ofSeconds(1));
         try (SeedLinkClient client = SeedLinkClient.start(
-                server,
-                Duration.ofMillis(200),
+server, Path.of(""), Duration.ofMillis(200),
                 () -> resume,
                 packet -> Optional.ofNullable(packet).ifPresent(queue::add))) {
             List<Packet> packets = new ArrayList<>();
@@ -170,10 +170,10 @@ class SeedLinkClientTest {
                         (command, hangUp) -> command.startsWith(refused)
                                 ? ascii("ERROR\rtoo many\u001b clients\r\n")
                                 : plain(command, new byte[0]));
-                SocketLink link = new SocketLink()) {
+                SocketLink link = new SocketLink(new Access(new SeedLinkSettings(
+                                "127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)), Path.of("")))) {
             assertThatThrownBy(() -> {
-                        link.open(new SeedLinkSettings(
-                                "127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)));
+                        link.open();
                         Handshake.perform(
                                 link, List.of(), true, new Resume(null, List.of("XX.A"), Map.of()), warning -> {});
                         link.next();
@@ -257,7 +257,7 @@ class SeedLinkClientTest {
                 SeedLinkClient client = SeedLinkClient.start(
                         new SeedLinkSettings(
                                 "127.0.0.1", server.port(), List.of("XX.NOPE..HHZ"), null, 4, Duration.ofSeconds(30)),
-                        Duration.ofMillis(50),
+                        Path.of(""), Duration.ofMillis(50),
                         () -> new Resume(null, List.of(), Map.of()),
                         packet -> signsOfLife.countDown())) {
             assertThat(signsOfLife.await(60, TimeUnit.SECONDS)).isTrue();
@@ -285,9 +285,9 @@ class SeedLinkClientTest {
             return out.toByteArray();
         })) {
             for (int trial = 0; trial < 150; trial++) {
-                try (SocketLink link = new SocketLink()) {
-                    link.open(new SeedLinkSettings(
-                            "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)));
+                try (SocketLink link = new SocketLink(new Access(new SeedLinkSettings(
+                            "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)), Path.of("")))) {
+                    link.open();
                     link.endHandshake();
                     assertThatThrownBy(() -> {
                                 for (int i = 0; i < 100; i++) {

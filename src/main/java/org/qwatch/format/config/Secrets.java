@@ -1,4 +1,4 @@
-package org.qwatch.live.kafka;
+package org.qwatch.format.config;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,22 +14,22 @@ import java.util.regex.Pattern;
 import org.qwatch.format.text.InputException;
 
 /** Client settings with their secrets filled in from the environment and from files, and kept out of messages. */
-final class Secrets {
+public final class Secrets {
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{(env|file):([^}]+)}");
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]+)\"|'([^']+)'");
 
     private final Map<String, String> properties = new TreeMap<>();
     private final List<String> hidden = new ArrayList<>();
 
-    /** Files are relative to {@code folder}. */
-    Secrets(Map<String, String> written, Path folder, Map<String, String> environment) {
+    /** Takes the keys of one section of the configuration. Files are relative to {@code folder}. */
+    public Secrets(String section, Map<String, String> written, Path folder, Map<String, String> environment) {
         written.forEach((key, text) -> {
             String value = REFERENCE.matcher(text).replaceAll(reference -> {
-                String secret = lookUp(key, reference.group(1), reference.group(2), folder, environment);
+                String secret = lookUp(section + "." + key, reference.group(1), reference.group(2), folder, environment);
                 hidden.add(secret);
                 return Matcher.quoteReplacement(secret);
             });
-            if (key.matches(".*(password|secret|jaas|\\.key$).*")) {
+            if (key.matches(".*(password|secret|token$|jaas|\\.key$).*")) {
                 hidden.add(value);
                 QUOTED.matcher(value)
                         .results()
@@ -42,11 +42,11 @@ final class Secrets {
         hidden.sort(Comparator.comparingInt(String::length).reversed());
     }
 
-    Map<String, String> properties() {
+    public Map<String, String> properties() {
         return Collections.unmodifiableMap(properties);
     }
 
-    String scrub(String message) {
+    public String scrub(String message) {
         String clean = message;
         for (String secret : hidden) {
             clean = clean.replace(secret, "[hidden]");
@@ -62,7 +62,7 @@ final class Secrets {
             String value = environment.get(name);
             if (value == null) {
                 throw new InputException(
-                        "kafka.properties." + key + ": the environment variable " + name + " is not set; set it");
+                        key + ": the environment variable " + name + " is not set; set it");
             }
             return value;
         }
@@ -70,7 +70,7 @@ final class Secrets {
             return Files.readString(folder.resolve(name)).strip();
         } catch (IOException e) {
             throw new InputException(
-                    "kafka.properties." + key + ": " + folder.resolve(name)
+                    key + ": " + folder.resolve(name)
                             + " cannot be read; check its path and permissions",
                     e);
         }
