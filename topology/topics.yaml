@@ -78,7 +78,7 @@
 - name: dead-letters
   key: stage
   value: DeadLetter
-  writers: [ingest, measure]
+  writers: [ingest, detect, locate, measure, invert]
   readers: []
   partitioned: false
   retention-share: 0.01

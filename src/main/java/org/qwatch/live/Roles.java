@@ -68,7 +68,12 @@ final class Roles {
         ingest = new Ingest(
                 config.ingest(),
                 new Ingest.Sources(
-                        config.seedlink(), options.folder(), setup.pipeline().network(), config.waveforms(), backfill, nearRetention),
+                        config.seedlink(),
+                        options.folder(),
+                        setup.pipeline().network(),
+                        config.waveforms(),
+                        backfill,
+                        nearRetention),
                 status,
                 metrics.kafka());
         expected = new ExpectedStations(config.seedlink(), setup.pipeline().network());

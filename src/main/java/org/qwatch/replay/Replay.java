@@ -13,12 +13,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
@@ -30,6 +32,7 @@ import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.stage.locate.Catalogue;
 import org.qwatch.stage.measure.Measurer;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -40,6 +43,8 @@ import org.slf4j.LoggerFactory;
  * those in order. A few batches are under way at once, each stage on a different one.
  */
 public final class Replay {
+    private static final Logger LOG = LoggerFactory.getLogger(Replay.class);
+    private static final int MOST_FAILURES_NAMED = 100;
     private static final int BATCH_SAMPLES = 1 << 20;
     private static final int BATCHES_UNDER_WAY = 6;
 
@@ -58,6 +63,7 @@ public final class Replay {
     }
 
     private final Sink sink;
+    private final AtomicLong failures = new AtomicLong();
     private final ExecutorService threads;
     private final List<Detector> detectors = new ArrayList<>();
     private final Associator associator;
@@ -121,6 +127,11 @@ public final class Replay {
             submit(batch, new Watermark(startUs, endUs, true));
         }
         underWay.getLast().join();
+        if (failures.get() > 0) {
+            LOG.warn(
+                    "The results are incomplete: faults in qwatch set data aside {} time(s). Please report the lines above",
+                    failures);
+        }
     }
 
     private List<List<Piece>> emptyBatch() {
@@ -147,7 +158,7 @@ public final class Replay {
         }
     }
 
-    private static List<Detection> detect(Detector detector, List<Piece> pieces, Watermark watermark) {
+    private List<Detection> detect(Detector detector, List<Piece> pieces, Watermark watermark) {
         List<Detection> detections = new ArrayList<>();
         for (Piece piece : pieces) {
             Trace trace = piece.trace().get();
@@ -156,6 +167,7 @@ public final class Replay {
             }
         }
         detections.addAll(detector.accept(watermark));
+        detector.takeFailures().forEach(failure -> setAside("detect", failure));
         return detections;
     }
 
@@ -168,6 +180,7 @@ public final class Replay {
                 }
             }
         }
+        associator.takeFailures().forEach(failure -> setAside("locate", failure));
         return measuredEvents;
     }
 
@@ -175,12 +188,17 @@ public final class Replay {
         try {
             return measurer.measure(locatedEvent);
         } catch (RuntimeException e) {
-            LoggerFactory.getLogger(Replay.class)
-                    .error(
-                            "The event at {} could not be measured, and is left out",
-                            Time.iso(locatedEvent.progress().throughUs()),
-                            e);
+            setAside(
+                    "measure",
+                    new Failure(
+                            "the event at " + Time.iso(locatedEvent.progress().throughUs()), e));
             return MeasuredEvent.of(locatedEvent, null);
+        }
+    }
+
+    private void setAside(String stage, Failure failure) {
+        if (failures.incrementAndGet() <= MOST_FAILURES_NAMED) {
+            LOG.warn("Set aside in {}: {}", stage, failure.reason());
         }
     }
 

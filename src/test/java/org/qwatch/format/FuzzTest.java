@@ -97,7 +97,12 @@ class FuzzTest {
             String refusal = refusal(file);
             if (!refusal.isEmpty()) {
                 // Warnings may come before the refusal, each on a line of its own.
-assertThat(refusal.lines()).as("seed %d", seed).allSatisfy(line -> assertThat(line).containsOnlyOnce("qwatch: ").contains(name).doesNotContain("Exception"));
+                assertThat(refusal.lines())
+                        .as("seed %d", seed)
+                        .allSatisfy(line -> assertThat(line)
+                                .containsOnlyOnce("qwatch: ")
+                                .contains(name)
+                                .doesNotContain("Exception"));
                 refused++;
             }
         }

@@ -25,7 +25,8 @@ public final class Secrets {
     public Secrets(String section, Map<String, String> written, Path folder, Map<String, String> environment) {
         written.forEach((key, text) -> {
             String value = REFERENCE.matcher(text).replaceAll(reference -> {
-                String secret = lookUp(section + "." + key, reference.group(1), reference.group(2), folder, environment);
+                String secret =
+                        lookUp(section + "." + key, reference.group(1), reference.group(2), folder, environment);
                 hidden.add(secret);
                 return Matcher.quoteReplacement(secret);
             });
@@ -61,8 +62,7 @@ public final class Secrets {
         if (source.equals("env")) {
             String value = environment.get(name);
             if (value == null) {
-                throw new InputException(
-                        key + ": the environment variable " + name + " is not set; set it");
+                throw new InputException(key + ": the environment variable " + name + " is not set; set it");
             }
             return value;
         }
@@ -70,9 +70,7 @@ public final class Secrets {
             return Files.readString(folder.resolve(name)).strip();
         } catch (IOException e) {
             throw new InputException(
-                    key + ": " + folder.resolve(name)
-                            + " cannot be read; check its path and permissions",
-                    e);
+                    key + ": " + folder.resolve(name) + " cannot be read; check its path and permissions", e);
         }
     }
 }

@@ -46,12 +46,14 @@ public record SeedLinkSettings(
         Require.that(user == null || password != null, "user has no password; add it");
         Require.that(password == null || user != null, "password has no user; add it");
         Require.that(token == null || user == null, "token replaces user and password; remove it or them");
-        Require.that(maxVersion == 4 || (user == null && token == null), "max-version is 3, which has no AUTH; set it to 4");
+        Require.that(
+                maxVersion == 4 || (user == null && token == null), "max-version is 3, which has no AUTH; set it to 4");
         streams = List.copyOf(streams);
     }
 
     /** Describes a server that is open to all, without TLS. */
-    public SeedLinkSettings(String host, int port, List<String> streams, @Nullable Instant start, int maxVersion, Duration timeout) {
+    public SeedLinkSettings(
+            String host, int port, List<String> streams, @Nullable Instant start, int maxVersion, Duration timeout) {
         this(host, port, streams, start, maxVersion, timeout, false, null, null, null, null);
     }
 

@@ -102,7 +102,11 @@ final class Feed {
     void signOfLife(String server, long steadyUs) {
         long passedUs = steadyUs - lastSignUs <= longestPauseUs ? Math.max(0, steadyUs - lastSignUs) : 0;
         silentUs.replaceAll((other, us) -> other.equals(server) ? 0 : us + passedUs);
-        feedUs += resting || silentUs.entrySet().stream().anyMatch(silence -> isAwaited(silence.getKey(), silence.getValue())) ? 0 : passedUs;
+        feedUs += resting
+                        || silentUs.entrySet().stream()
+                                .anyMatch(silence -> isAwaited(silence.getKey(), silence.getValue()))
+                ? 0
+                : passedUs;
         restedUs = resting ? restedUs + passedUs : 0;
         lastSignUs = Math.max(lastSignUs, steadyUs);
     }
@@ -251,9 +255,7 @@ final class Feed {
     }
 
     private List<Coverage> live(long nowUs) {
-        return channels()
-                .filter(channel -> isLive(channel, nowUs))
-                .toList();
+        return channels().filter(channel -> isLive(channel, nowUs)).toList();
     }
 
     private boolean isLive(Coverage channel, long nowUs) {

@@ -1,7 +1,7 @@
 package org.qwatch.live.ingest;
 
-import java.nio.file.Path;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;

@@ -1,6 +1,5 @@
 package org.qwatch.live.kafka;
 
-import org.qwatch.format.config.Secrets;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -38,6 +37,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.qwatch.format.config.KafkaSettings;
+import org.qwatch.format.config.Secrets;
 import org.qwatch.format.text.InputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

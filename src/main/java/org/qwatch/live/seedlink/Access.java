@@ -47,7 +47,8 @@ final class Access {
         for (String key : written.keySet()) {
             String word = secrets.properties().getOrDefault(key, "");
             if (!word.matches("\\p{Graph}+")) {
-                throw new InputException("seedlink." + key + " for " + server.address() + " cannot be sent; give one word of printable ASCII");
+                throw new InputException("seedlink." + key + " for " + server.address()
+                        + " cannot be sent; give one word of printable ASCII");
             }
             command.append(' ').append(word);
         }
@@ -63,7 +64,10 @@ final class Access {
             context.init(null, trust.getTrustManagers(), null);
             return context;
         } catch (IOException | GeneralSecurityException e) {
-            throw new InputException("seedlink.certificates: no certificate can be read from " + (certificates == null ? "Java's own store" : certificates) + "; name a PEM file", e);
+            throw new InputException(
+                    "seedlink.certificates: no certificate can be read from "
+                            + (certificates == null ? "Java's own store" : certificates) + "; name a PEM file",
+                    e);
         }
     }
 
@@ -71,7 +75,8 @@ final class Access {
         KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
         store.load(null, null);
         try (InputStream in = Files.newInputStream(certificates)) {
-            for (Certificate certificate : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+            for (Certificate certificate :
+                    CertificateFactory.getInstance("X.509").generateCertificates(in)) {
                 store.setCertificateEntry(String.valueOf(store.size()), certificate);
             }
         }
@@ -90,7 +95,8 @@ final class Access {
         if (tls == null) {
             return connected;
         }
-        SSLSocket secured = (SSLSocket) tls.getSocketFactory().createSocket(connected, server.host(), server.port(), true);
+        SSLSocket secured =
+                (SSLSocket) tls.getSocketFactory().createSocket(connected, server.host(), server.port(), true);
         SSLParameters parameters = secured.getSSLParameters();
         parameters.setEndpointIdentificationAlgorithm("HTTPS");
         secured.setSSLParameters(parameters);

@@ -1,20 +1,20 @@
 package org.qwatch.live.seedlink;
 
-import javax.net.ssl.SSLException;
-import org.qwatch.format.text.InputException;
-import java.nio.file.Path;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.format.config.StreamPattern;
+import org.qwatch.format.text.InputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,7 +58,8 @@ public final class SeedLinkClient implements AutoCloseable {
     private long pauseMs = FIRST_PAUSE_MS;
     private String lastFault = "";
 
-    private SeedLinkClient(SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
+    private SeedLinkClient(
+            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
         this.server = server;
         this.folder = folder;
         this.resume = resume;
@@ -218,7 +219,11 @@ public final class SeedLinkClient implements AutoCloseable {
                 ? "it closed the connection"
                 : e instanceof SocketTimeoutException
                         ? "no answer for " + server.timeout().toSeconds() + " s"
-                        : e instanceof UnknownHostException ? "unknown host" : e instanceof SSLException ? "TLS failed (" + e.getMessage() + "); check port and certificates" : String.valueOf(e.getMessage());
+                        : e instanceof UnknownHostException
+                                ? "unknown host"
+                                : e instanceof SSLException
+                                        ? "TLS failed (" + e.getMessage() + "); check port and certificates"
+                                        : String.valueOf(e.getMessage());
         if (!closed && !fault.equals(lastFault)) {
             LOG.warn("SeedLink {}: {}; trying again until it answers", server.address(), fault);
         }

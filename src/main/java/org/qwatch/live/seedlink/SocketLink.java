@@ -1,11 +1,11 @@
 package org.qwatch.live.seedlink;
 
-import java.io.OutputStream;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -51,7 +51,9 @@ final class SocketLink implements Link {
         String greeting = line();
         if (!greeting.toLowerCase(Locale.ROOT).startsWith("seedlink")) {
             throw new IOException(
-                    greeting.startsWith(ERROR) ? "it says " + printable(greeting) : "it does not greet as a SeedLink server");
+                    greeting.startsWith(ERROR)
+                            ? "it says " + printable(greeting)
+                            : "it does not greet as a SeedLink server");
         }
         line();
         if (server.maxVersion() == 4 && greeting.contains("SLPROTO:4.") && command("SLPROTO 4.0") == Reply.OK) {

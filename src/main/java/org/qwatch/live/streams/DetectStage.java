@@ -2,12 +2,13 @@ package org.qwatch.live.streams;
 
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.model.onset.Detection;
-import org.qwatch.model.waveform.Trace;
+import org.qwatch.model.status.Failure;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.store.Arrival;
@@ -19,6 +20,7 @@ final class DetectStage implements Stage {
     private final Detector detector;
     private final String part;
     private final HeaderReader headers = new HeaderReader();
+    private final Failure.Pending unread = new Failure.Pending();
 
     DetectStage(Pipeline pipeline, int partition, byte @Nullable [] state) {
         detector = pipeline.detector(state == null ? null : Codec.DETECTOR_STATE.decode(state));
@@ -29,19 +31,27 @@ final class DetectStage implements Stage {
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
         Arrival arrival = Codec.ARRIVAL.decode(value);
         List<Detection> detections = arrival instanceof Arrival.Data data
-                ? detector.accept(decode(data.miniseed()))
+                ? detect(key, data.miniseed())
                 : detector.accept(((Arrival.Mark) arrival).watermark());
         return () -> detections.stream()
                 .map(detection -> new Output(part, Codec.DETECTION.encode(detection)))
                 .toList();
     }
 
-    private Trace decode(byte[] record) {
+    private List<Detection> detect(String station, byte[] record) {
         try {
-            return SampleDecoder.decode(headers.read(record), record, 0);
+            return detector.accept(SampleDecoder.decode(headers.read(record), record, 0));
         } catch (BadRecordException e) {
-            throw new IllegalStateException("ingest let through a record that does not decode: " + e.getMessage(), e);
+            // The ingest that let it through may have been another version's.
+            unread.add("a record of " + station, e);
+            return List.of();
         }
+    }
+
+    @Override
+    public List<Failure> takeFailures() {
+        return Stream.concat(unread.take().stream(), detector.takeFailures().stream())
+                .toList();
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.event.LocatedEvent;
+import org.qwatch.model.status.Failure;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.store.BacklogSpan;
@@ -53,6 +54,11 @@ final class LocateStage implements Stage {
                 .map(locatedEvent ->
                         new Output(String.valueOf(locatedEvent.sequence()), Codec.LOCATED_EVENT.encode(locatedEvent)))
                 .toList();
+    }
+
+    @Override
+    public List<Failure> takeFailures() {
+        return associator.takeFailures();
     }
 
     @Override

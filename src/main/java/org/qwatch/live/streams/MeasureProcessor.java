@@ -6,20 +6,17 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.measurement.MeasuredEvent;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.store.Codec;
-import org.qwatch.store.DeadLetter;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Measures located events. An event that breaks the measurer becomes a dead letter, and its place in the sequence is kept. */
 final class MeasureProcessor extends ContextualProcessor<String, byte[], String, byte[]> {
 
-    private static final Logger LOG = LoggerFactory.getLogger(MeasureProcessor.class);
-
     private final Function<LocatedEvent, MeasuredEvent> measurer;
     private final String volcano;
     private final Traffic traffic;
+    private final DeadLetters deadLetters;
     private final Runnable onDeadLetter;
 
     MeasureProcessor(
@@ -27,6 +24,7 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
         this.measurer = measurer;
         this.volcano = volcano;
         this.traffic = traffic;
+        deadLetters = new DeadLetters("measure", traffic);
         this.onDeadLetter = onDeadLetter;
     }
 
@@ -37,16 +35,12 @@ final class MeasureProcessor extends ContextualProcessor<String, byte[], String,
         try {
             measuredEvent = measurer.apply(locatedEvent);
         } catch (RuntimeException e) {
-            String reason =
-                    "the event at " + Time.iso(locatedEvent.progress().throughUs()) + " could not be measured: " + e;
-            LOG.error("Dead letter: {}", reason, e);
-            DeadLetter letter = new DeadLetter("measure", Topic.EVENTS.shortName(), reason, record.value());
-            context()
-                    .forward(
-                            record.withKey(letter.stage()).withValue(Codec.DEAD_LETTER.encode(letter)),
-                            Topologies.sink(Topic.DEAD_LETTERS));
+            deadLetters.send(
+                    new Failure(
+                            "the event at " + Time.iso(locatedEvent.progress().throughUs()), e),
+                    record,
+                    context());
             onDeadLetter.run();
-            traffic.countFailure();
             measuredEvent = MeasuredEvent.of(locatedEvent, null);
         }
         context()

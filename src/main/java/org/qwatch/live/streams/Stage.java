@@ -3,6 +3,7 @@ package org.qwatch.live.streams;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.status.Failure;
 
 /** A deterministic stage with state, as Kafka sees it: bytes in and bytes out. */
 interface Stage {
@@ -13,6 +14,11 @@ interface Stage {
     Supplier<List<Output>> accept(long offset, String key, byte[] value);
 
     byte[] state();
+
+    /** Returns what has been set aside since the last call. */
+    default List<Failure> takeFailures() {
+        return List.of();
+    }
 
     /**
      * Whether outputs are numbered. Settings or metadata may have changed by the time a journal is re-fed, and the

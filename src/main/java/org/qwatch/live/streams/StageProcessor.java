@@ -23,9 +23,13 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
 
     private final Stage.Definition definition;
     private final Traffic traffic;
+    private final DeadLetters deadLetters;
+    private final String sink;
     private @Nullable Task task;
 
-    StageProcessor(Stage.Definition definition, Traffic traffic) {
+    StageProcessor(Stage.Definition definition, String sink, Traffic traffic) {
+        this.sink = sink;
+        deadLetters = new DeadLetters(definition.name(), traffic);
         this.definition = definition;
         this.traffic = traffic;
     }
@@ -60,6 +64,8 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
             journal = new Journal(context.getStateStore(definition.name()));
             Stage.History history = definition.history();
             stage = history != null && isUpgrading() ? rebuild(history) : restore();
+            // These were reported when their inputs first came.
+            stage.takeFailures();
         }
 
         private boolean isUpgrading() {
@@ -110,7 +116,8 @@ final class StageProcessor implements Processor<String, byte[], String, byte[]> 
                 journal.append(offset, record.key(), record.value());
             }
             unsent.forEach(
-                    output -> context.forward(record.withKey(output.key()).withValue(output.value())));
+                    output -> context.forward(record.withKey(output.key()).withValue(output.value()), sink));
+            stage.takeFailures().forEach(failure -> deadLetters.send(failure, record, context));
             traffic.count(1, unsent.size());
             traffic.holds(context.taskId().partition(), journal.bytes());
             unsent.clear();

@@ -70,7 +70,7 @@ public final class Topologies {
                                 measurer::measure, pipeline.volcano().name(), traffic, failures::increment),
                         source(Topic.EVENTS))
                 .addSink(sink(Topic.MEASUREMENTS), cluster.name(Topic.MEASUREMENTS), "measure")
-                .addSink(sink(Topic.DEAD_LETTERS), cluster.name(Topic.DEAD_LETTERS), "measure");
+                .addSink(DeadLetters.sink("measure"), cluster.name(Topic.DEAD_LETTERS), "measure");
         return new Application(
                 cluster.name("process"),
                 topology,
@@ -96,13 +96,14 @@ public final class Topologies {
         String name = definition.name();
         Traffic traffic = traffic(name);
         topology.addSource(source(from), cluster.name(from))
-                .addProcessor(name, () -> new StageProcessor(definition, traffic), source(from))
+                .addProcessor(name, () -> new StageProcessor(definition, sink(to), traffic), source(from))
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
                                 .withLoggingEnabled(CHANGELOG),
                         name)
-                .addSink(sink(to), cluster.name(to), name);
+                .addSink(sink(to), cluster.name(to), name)
+                .addSink(DeadLetters.sink(name), cluster.name(Topic.DEAD_LETTERS), name);
     }
 
     private Traffic traffic(String stage) {

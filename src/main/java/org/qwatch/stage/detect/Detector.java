@@ -10,6 +10,7 @@ import org.qwatch.model.network.ChannelNames;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.onset.Progress;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
@@ -37,6 +38,7 @@ public final class Detector {
 
     private final Rules rules;
     private final Map<ChannelId, Sensor> sensors = new TreeMap<>();
+    private final Failure.Pending failures = new Failure.Pending();
 
     public Detector(Rules rules, @Nullable State state) {
         this.rules = rules;
@@ -57,20 +59,43 @@ public final class Detector {
 
     public List<Detection> accept(Trace trace) {
         List<Detection> out = new ArrayList<>();
-        ChannelNames.Match match =
-                rules.network().get().names().match(trace.channel(), trace.startUs(), trace.rateHz());
-        if (match.rivals().isEmpty() && reads(match.channel(), trace.rateHz()) && trace.samples().length > 0) {
-            sensors.computeIfAbsent(match.channel().sensor(), id -> new Sensor(rules, Sensor.State.empty(id)))
-                    .accept(PendingRecord.of(trace, match), out);
+        ChannelId id = trace.channel().sensor();
+        try {
+            ChannelNames.Match match =
+                    rules.network().get().names().match(trace.channel(), trace.startUs(), trace.rateHz());
+            id = match.channel().sensor();
+            if (match.rivals().isEmpty() && reads(match.channel(), trace.rateHz()) && trace.samples().length > 0) {
+                sensors.computeIfAbsent(id, fresh -> new Sensor(rules, Sensor.State.empty(fresh)))
+                        .accept(PendingRecord.of(trace, match), out);
+            }
+        } catch (RuntimeException e) {
+            setAside(id, trace.endUs(), e);
         }
         return out;
     }
 
     public List<Detection> accept(Watermark watermark) {
         List<Detection> out = new ArrayList<>();
-        sensors.values().forEach(sensor -> sensor.advance(watermark, out));
+        for (Map.Entry<ChannelId, Sensor> sensor : new TreeMap<>(sensors).entrySet()) {
+            try {
+                sensor.getValue().advance(watermark, out);
+            } catch (RuntimeException e) {
+                setAside(sensor.getKey(), watermark.throughUs(), e);
+            }
+        }
         out.add(new Progress(watermark));
         return out;
+    }
+
+    /** The cause may lie anywhere in what the sensor holds, so it starts afresh, as after a gap. */
+    private void setAside(ChannelId sensor, long timeUs, RuntimeException cause) {
+        sensors.remove(sensor);
+        failures.add("the samples held of " + sensor + " at " + Time.iso(timeUs), cause);
+    }
+
+    /** Returns what has been set aside since the last call. */
+    public List<Failure> takeFailures() {
+        return failures.take();
     }
 
     public State state() {

@@ -21,6 +21,7 @@ import org.qwatch.model.onset.Level;
 import org.qwatch.model.onset.Onset;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.onset.Progress;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.numerics.Stats;
@@ -75,6 +76,7 @@ public final class Associator {
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final PriorityQueue<Pick> picks = new PriorityQueue<>(Pick.IN_TIME.thenComparing(Pick::eventId));
     private final PriorityQueue<Level> levels = new PriorityQueue<>(LEVEL_ORDER);
+    private final Failure.Pending failures = new Failure.Pending();
     private long sequence;
     private long cursorUs = Time.BEGINNING;
     private long reportedUs = Time.BEGINNING;
@@ -84,7 +86,7 @@ public final class Associator {
         this.rules = rules;
         Catalogue catalogue = rules.catalogue();
         spanUs = catalogue == null ? spanUs(rules.volcano()) : Catalogue.LONGEST_TRAVEL_US;
-        source = catalogue == null ? new EventSearch(rules.volcano(), rules.settings(), spanUs) : catalogue;
+        source = catalogue == null ? new EventSearch(rules.volcano(), rules.settings(), spanUs, failures) : catalogue;
         coincidences = new CoincidenceSearch(rules, spanUs);
         aligner = new WatermarkAligner(parts, state == null ? List.of() : state.aligner());
         if (state != null) {
@@ -123,7 +125,29 @@ public final class Associator {
                 levels.add(level);
             }
         }
-        return advance(round.watermark());
+        Watermark watermark = round.watermark();
+        long searchUs = watermark.idle()
+                ? watermark.throughUs()
+                : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs - OnsetPool.REPEAT_US;
+        long nextSequence = sequence;
+        try {
+            return advance(watermark, searchUs);
+        } catch (RuntimeException e) {
+            failures.add("the onsets and events not yet sent at " + Time.iso(searchUs), e);
+            sequence = nextSequence;
+            cursorUs = Math.max(cursorUs, searchUs);
+            pool.between(Time.BEGINNING, cursorUs).clear();
+            held.clear();
+            recent.clear();
+            picks.clear();
+            return List.of(
+                    locatedEvent(new Watermark(watermark.startUs(), settledUs(watermark), watermark.idle()), null));
+        }
+    }
+
+    /** Returns what has been set aside since the last call. */
+    public List<Failure> takeFailures() {
+        return failures.take();
     }
 
     /** Whether a detector has yet to finish the next round. What it sends beyond that is only held. */
@@ -146,17 +170,23 @@ public final class Associator {
 
     private void pool(Candidate.State state) {
         Pick pick = state.onset().pick();
-        pool.add(new Candidate(
-                state, Site.of(pick.channel(), pick.timeUs(), rules.network().get(), rules.volcano())));
+        try {
+            pool.add(new Candidate(
+                    state,
+                    Site.of(pick.channel(), pick.timeUs(), rules.network().get(), rules.volcano())));
+        } catch (RuntimeException e) {
+            failures.add("the onset on " + pick.channel() + " at " + Time.iso(pick.timeUs()), e);
+        }
     }
 
-    private List<LocatedEvent> advance(Watermark watermark) {
-        long searchUs = watermark.idle()
-                ? watermark.throughUs()
-                : watermark.throughUs() - Detector.lagUs(rules.detect()) - spanUs - OnsetPool.REPEAT_US;
+    private long settledUs(Watermark watermark) {
+        return watermark.idle() ? cursorUs : cursorUs - spanUs;
+    }
+
+    private List<LocatedEvent> advance(Watermark watermark, long searchUs) {
         source.find(pool, cursorUs, searchUs, explained()).forEach(this::hold);
         cursorUs = Math.max(cursorUs, searchUs);
-        long settledUs = watermark.idle() ? cursorUs : cursorUs - spanUs;
+        long settledUs = settledUs(watermark);
         findCoincidences(settledUs);
         picks.addAll(pool.retire(watermark.idle() ? Time.END : settledUs));
         List<LocatedEvent> locatedEvents = new ArrayList<>();

@@ -14,6 +14,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Observation;
 import org.qwatch.model.onset.Pick;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.waveform.Time;
 
 /**
@@ -40,8 +41,10 @@ final class EventSearch implements EventSource {
     private final BeamSearch search;
     private final EventBuilder builder;
     private final long spanUs;
+    private final Failure.Pending failures;
 
-    EventSearch(Volcano volcano, LocateSettings settings, long spanUs) {
+    EventSearch(Volcano volcano, LocateSettings settings, long spanUs, Failure.Pending failures) {
+        this.failures = failures;
         this.settings = settings;
         this.spanUs = spanUs;
         tolerance = new Tolerance(settings.toleranceS());
@@ -56,7 +59,12 @@ final class EventSearch implements EventSource {
         for (Candidate seed : pool.between(fromUs, toUs)) {
             while (seed.isSeed()) {
                 known.removeIf(pick -> pick.timeUs() < seed.timeUs() - 2 * spanUs);
-                Observation observation = explain(seed, pool, known);
+                Observation observation = null;
+                try {
+                    observation = explain(seed, pool, known);
+                } catch (RuntimeException e) {
+                    failures.add("the event that may begin at " + Time.iso(seed.timeUs()), e);
+                }
                 if (observation == null) {
                     break;
                 }

@@ -1,6 +1,5 @@
 package org.qwatch.live.kafka;
 
-import org.qwatch.format.config.Secrets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -25,6 +24,7 @@ import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Tool;
+import org.qwatch.format.config.Secrets;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.Recorded;
 import org.qwatch.live.Running;

@@ -44,9 +44,26 @@ class AccessTest {
     static void certify() throws Exception {
         Path keys = folder.resolve("keys.p12");
         new Tool(Path.of(System.getProperty("java.home"), "bin", "keytool"))
-                .run("", "-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1", "-keystore", keys, "-storepass", "store-pass");
+                .run(
+                        "",
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=test",
+                        "-ext",
+                        "san=ip:127.0.0.1",
+                        "-keystore",
+                        keys,
+                        "-storepass",
+                        "store-pass");
         KeyStore store = KeyStore.getInstance(keys.toFile(), "store-pass".toCharArray());
-        Files.writeString(folder.resolve("trusted.pem"), "-----BEGIN CERTIFICATE-----\n" + Base64.getMimeEncoder().encodeToString(store.getCertificate("mykey").getEncoded()) + "\n-----END CERTIFICATE-----\n");
+        Files.writeString(
+                folder.resolve("trusted.pem"),
+                "-----BEGIN CERTIFICATE-----\n"
+                        + Base64.getMimeEncoder()
+                                .encodeToString(store.getCertificate("mykey").getEncoded())
+                        + "\n-----END CERTIFICATE-----\n");
         Files.writeString(folder.resolve("secret"), "right-pass\n");
         KeyManagerFactory managers = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
         managers.init(store, "store-pass".toCharArray());
@@ -108,7 +125,8 @@ class AccessTest {
     void noSecretGoesToAServerThatIsUntrustedMisnamedOrTooOld() throws Exception {
         try (ScriptedServer server = server(3)) {
             assertThatThrownBy(() -> open(server.port(), "tls: true, token: t")).isInstanceOf(SSLException.class);
-            assertThatThrownBy(() -> open(server.port(), TLS + ", host: localhost, token: t")).isInstanceOf(SSLException.class);
+            assertThatThrownBy(() -> open(server.port(), TLS + ", host: localhost, token: t"))
+                    .isInstanceOf(SSLException.class);
             assertThatThrownBy(() -> open(server.port(), TLS + ", token: t")).hasMessageContaining("version 4");
             assertThat(server.commands).noneMatch(command -> command.startsWith("AUTH"));
         }

@@ -1,6 +1,5 @@
 package org.qwatch.live.seedlink;
 
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -112,7 +112,10 @@ class RingserverExchangeTest {
                                 .findFirst()
                                 .orElseThrow()
                                 .reply());
-                SocketLink link = new SocketLink(new Access(new SeedLinkSettings("127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)), Path.of("")))) {
+                SocketLink link = new SocketLink(new Access(
+                        new SeedLinkSettings(
+                                "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)),
+                        Path.of("")))) {
             link.open();
             for (int i = 0; i < 2; i++) {
                 link.ping();

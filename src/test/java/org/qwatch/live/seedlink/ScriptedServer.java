@@ -1,6 +1,5 @@
 package org.qwatch.live.seedlink;
 
-import javax.net.ServerSocketFactory;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -10,6 +9,7 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ServerSocketFactory;
 
 /** A server on loopback that answers each command as a test says. */
 final class ScriptedServer implements AutoCloseable {

@@ -1,6 +1,5 @@
 package org.qwatch.live.seedlink;
 
-import java.nio.file.Path;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,7 +64,9 @@ class SeedLinkClientTest {
         SeedLinkSettings server =
                 new SeedLinkSettings("127.0.0.1", port, List.of(streams), null, version, Duration.ofSeconds(1));
         try (SeedLinkClient client = SeedLinkClient.start(
-server, Path.of(""), Duration.ofMillis(200),
+                server,
+                Path.of(""),
+                Duration.ofMillis(200),
                 () -> resume,
                 packet -> Optional.ofNullable(packet).ifPresent(queue::add))) {
             List<Packet> packets = new ArrayList<>();
@@ -170,8 +172,9 @@ server, Path.of(""), Duration.ofMillis(200),
                         (command, hangUp) -> command.startsWith(refused)
                                 ? ascii("ERROR\rtoo many\u001b clients\r\n")
                                 : plain(command, new byte[0]));
-                SocketLink link = new SocketLink(new Access(new SeedLinkSettings(
-                                "127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)), Path.of("")))) {
+                SocketLink link = new SocketLink(new Access(
+                        new SeedLinkSettings("127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)),
+                        Path.of("")))) {
             assertThatThrownBy(() -> {
                         link.open();
                         Handshake.perform(
@@ -257,7 +260,8 @@ server, Path.of(""), Duration.ofMillis(200),
                 SeedLinkClient client = SeedLinkClient.start(
                         new SeedLinkSettings(
                                 "127.0.0.1", server.port(), List.of("XX.NOPE..HHZ"), null, 4, Duration.ofSeconds(30)),
-                        Path.of(""), Duration.ofMillis(50),
+                        Path.of(""),
+                        Duration.ofMillis(50),
                         () -> new Resume(null, List.of(), Map.of()),
                         packet -> signsOfLife.countDown())) {
             assertThat(signsOfLife.await(60, TimeUnit.SECONDS)).isTrue();
@@ -285,8 +289,10 @@ server, Path.of(""), Duration.ofMillis(200),
             return out.toByteArray();
         })) {
             for (int trial = 0; trial < 150; trial++) {
-                try (SocketLink link = new SocketLink(new Access(new SeedLinkSettings(
-                            "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)), Path.of("")))) {
+                try (SocketLink link = new SocketLink(new Access(
+                        new SeedLinkSettings(
+                                "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)),
+                        Path.of("")))) {
                     link.open();
                     link.endHandshake();
                     assertThatThrownBy(() -> {

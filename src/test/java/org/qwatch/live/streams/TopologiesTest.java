@@ -71,7 +71,7 @@ class TopologiesTest {
         }
 
         void restart(Stage.Definition definition) {
-            processor = new StageProcessor(definition, TRAFFIC);
+            processor = new StageProcessor(definition, "next", TRAFFIC);
             processor.init(context);
         }
 
@@ -81,7 +81,7 @@ class TopologiesTest {
         }
 
         List<Stage.Output> sent() {
-            return context.forwarded().stream()
+            return context.forwarded("next").stream()
                     .map(sent ->
                             new Stage.Output(sent.record().key(), sent.record().value()))
                     .toList();
@@ -270,6 +270,23 @@ class TopologiesTest {
     }
 
     @Test
+    void whatAStageSetsAsideIsOneDeadLetterAndIsNotReportedAgainAfterARestart() throws IOException {
+        Pipeline pipeline = Replayed.pipeline(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
+        Stage.Factory factory = (partition, state) -> new DetectStage(pipeline, partition, state);
+        Task task = new Task(factory);
+        task.feed(new Stage.Output("XX.A", Codec.ARRIVAL.encode(new Arrival.Data(0, new byte[512]))));
+        task.restart(factory);
+        task.feed(new Stage.Output("", Codec.ARRIVAL.encode(new Arrival.Mark(new Watermark(0, 1, false)))));
+        assertThat(task.sent()).hasSize(1);
+        assertThat(task.context.forwarded(DeadLetters.sink("store")))
+                .extracting(
+                        sent -> Codec.DEAD_LETTER.decode(sent.record().value()).reason())
+                .singleElement()
+                .asString()
+                .startsWith("a record of XX.A: ");
+    }
+
+    @Test
     void anEventThatBreaksTheMeasurerIsADeadLetterAndLeavesNoHoleInTheSequence() {
         MockProcessorContext<String, byte[]> context = new MockProcessorContext<>();
         MeasureProcessor processor = new MeasureProcessor(
@@ -285,7 +302,7 @@ class TopologiesTest {
                 Codec.LOCATED_EVENT.encode(new LocatedEvent(7, new Watermark(0, 1, false), List.of(), List.of(), null)),
                 0));
         assertThat(Codec.DEAD_LETTER
-                        .decode(context.forwarded(Topologies.sink(Topic.DEAD_LETTERS))
+                        .decode(context.forwarded(DeadLetters.sink("measure"))
                                 .get(0)
                                 .record()
                                 .value())
