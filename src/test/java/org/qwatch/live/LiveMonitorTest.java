@@ -194,6 +194,34 @@ class LiveMonitorTest {
     }
 
     @Test
+    void oneServerOfTwoThatIsDownForLongerThanTheWaitLosesNothing() throws Exception {
+        double bytesPerSecond = 512.0 * recorded.records().size() / 20;
+        try (SeedLinkServer server = Recorded.serve(recorded.records());
+                Link failing = new Link(server.port(), bytesPerSecond);
+                Link steady = new Link(server.port(), bytesPerSecond);
+                Running run = new Running(
+                        recorded.config(),
+                        sets(
+                                "split",
+                                failing.port(),
+                                "seedlink.0.streams=['SN.GS0?.*.*']",
+                                "seedlink.1.port=" + steady.port(),
+                                "seedlink.1.streams=['SN.GS1?.*.*']",
+                                "seedlink.1.start=2024-01-01T00:00:00Z",
+                                "ingest.late-after=3s"))) {
+            run.web.await("records", () -> run.web.sum("qwatch_station_records_total") > 1000);
+            failing.leadTo(Jvm.freePort());
+            failing.drop();
+            Thread.sleep(6000);
+            failing.leadTo(server.port());
+            failing.unthrottle();
+            steady.unthrottle();
+            run.assertEndsAs(replayed);
+            assertThat(run.web.sum("qwatch_station_late_records_total")).isZero();
+        }
+    }
+
+    @Test
     void aBackfillJoinsTheLiveFeedWithoutGapOrDoubleCountAndIsNotRepeated() throws Exception {
         List<byte[]> all = recorded.records();
         List<Path> archive = List.of(recorded.write("archive.mseed", all.subList(0, all.size() * 2 / 3)));
