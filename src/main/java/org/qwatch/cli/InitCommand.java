@@ -11,7 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.FirstConfiguration;
-import org.qwatch.format.metadata.Inventory;
+import org.qwatch.format.config.StationSources;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.format.metadata.VelocityTable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.TextFile;
@@ -22,12 +23,15 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "init", description = "Writes a first configuration from station files.")
+@Command(name = "init", description = "Writes a first configuration from station metadata.")
 final class InitCommand implements Callable<Integer> {
     private static final Pattern ADDRESS = Pattern.compile("([\\w.-]+|\\[[\\da-fA-F:]+])(?::(\\d{1,5}))?");
 
-    @Parameters(arity = "1..*", paramLabel = "STATIONS", description = "StationXML, FDSN station text or CSV.")
-    private List<Path> stations;
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "STATIONS",
+            description = "Station files or folders, or FDSN station URLs.")
+    private List<FileOrUrl> stations;
 
     @Option(names = "--out", paramLabel = "FILE", description = "The file, or a folder for it. Default: qwatch.yaml.")
     private Path out = Path.of("qwatch.yaml");
@@ -56,7 +60,8 @@ final class InitCommand implements Callable<Integer> {
             throw new InputException(
                     "--seedlink " + TextFile.quote(seedlink) + " is no address; write HOST or HOST:PORT");
         }
-        Network network = Inventory.read(stations).network();
+        Network network =
+                new StationSources(stations, null, warning -> {}).read().network();
         Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
         Path model = velocity != null ? velocity : folder.resolve("velocity.csv");
         boolean generic = velocity == null && !Files.exists(model);

@@ -1,5 +1,6 @@
 package org.qwatch.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,9 +9,10 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.qwatch.format.archive.WaveformSummary;
-import org.qwatch.format.catalog.QuakeMlReader;
+import org.qwatch.format.catalog.CatalogFile;
 import org.qwatch.format.metadata.Inventory;
 import org.qwatch.format.metadata.VelocityTable;
+import org.qwatch.format.text.FileFormat;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.TextFile;
 import org.qwatch.model.earth.LayeredModel;
@@ -67,27 +69,38 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private void inspect(Path file, Printout printout) {
-        if (TextFile.head(file).isEmpty()) {
+        if (Files.isDirectory(file)) {
+            if (CatalogFile.recognises(file)) {
+                events(file, printout);
+            } else {
+                inventory(file, printout);
+            }
+        } else if (TextFile.head(file).isEmpty()) {
             throw new InputException(file + ": the file is empty; fetch or save it again");
-        } else if (QuakeMlReader.recognises(file)) {
+        } else if (CatalogFile.recognises(file)) {
             events(file, printout);
         } else if (WaveformSummary.isWaveformFile(file)) {
             waveforms(file, printout);
         } else if (Inventory.recognises(file)) {
-            Inventory inventory = Inventory.read(List.of(file));
-            inventory.warnings().forEach(warning -> tell(warning.toString()));
-            if (frequenciesHz.isEmpty()) {
-                stations(file, inventory.network(), printout);
-            } else {
-                responses(file, inventory.network(), printout);
-            }
+            inventory(file, printout);
         } else if (VelocityTable.recognises(file)) {
             List<LayeredModel.Row> rows = VelocityTable.profile(file);
             printout.header("file", "depth_km", "vp_km_s", "vs_km_s");
             rows.forEach(row -> printout.row(file, row.depthKm(), row.vpKmS(), row.vsKmS()));
         } else {
+            FileFormat.refuseIfKnown(file, "a waveform, station, velocity or catalogue file");
             throw new InputException(file + ": not miniSEED, SAC, StationXML, QuakeML, or a table with the header of a"
                     + " station or velocity file; convert it to one of these");
+        }
+    }
+
+    private void inventory(Path path, Printout printout) {
+        Inventory inventory = Inventory.show(path);
+        inventory.warnings().forEach(warning -> tell(warning.toString()));
+        if (frequenciesHz.isEmpty()) {
+            stations(path, inventory.network(), printout);
+        } else {
+            responses(path, inventory.network(), printout);
         }
     }
 
@@ -100,7 +113,7 @@ final class InspectCommand implements Callable<Integer> {
     }
 
     private void events(Path file, Printout printout) {
-        List<Event> events = QuakeMlReader.read(file, this::tell);
+        List<Event> events = CatalogFile.read(file, this::tell);
         if (events.isEmpty()) {
             throw new InputException(
                     file + ": no event with an origin time, epicentre and depth; export it with origins");

@@ -2,8 +2,10 @@ package org.qwatch.cli;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.format.text.InputException;
 import org.qwatch.stage.AlgorithmVersions;
 import picocli.CommandLine;
@@ -46,7 +48,8 @@ public final class Main {
                 .toList();
         CommandLine line = new CommandLine(new Main());
         (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-        return line.setCaseInsensitiveEnumValuesAllowed(true)
+        return line.registerConverter(FileOrUrl.class, Main::fileOrUrl)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((error, args) -> {
                     CommandLine command = error.getCommandLine();
@@ -63,6 +66,14 @@ public final class Main {
                     }
                     throw error;
                 });
+    }
+
+    private static FileOrUrl fileOrUrl(String text) {
+        try {
+            return FileOrUrl.parse(text, Path::of);
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(e.getMessage());
+        }
     }
 
     private static int complain(CommandLine command, String message) {

@@ -6,13 +6,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.admission.Admission;
 import org.qwatch.format.archive.Archive;
-import org.qwatch.format.catalog.CatalogueReview;
-import org.qwatch.format.catalog.QuakeMlReader;
 import org.qwatch.format.catalog.QuakeMlWriter;
 import org.qwatch.format.config.SeedLinkSettings;
+import org.qwatch.format.config.WaveformSources;
+import org.qwatch.format.fdsn.Dataselect;
+import org.qwatch.format.fdsn.FileOrUrl;
+import org.qwatch.format.fdsn.ServiceUrl;
 import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.event.Event;
@@ -48,28 +51,34 @@ final class ReplayCommand implements Callable<Integer> {
             index = "1..*",
             arity = "1..*",
             paramLabel = "PATH",
-            description = "miniSEED or SAC files, folders, or SDS archives.")
-    private List<Path> paths;
+            description = "miniSEED or SAC files, folders, SDS archives, or FDSN dataselect URLs.")
+    private List<FileOrUrl> inputs;
+
+    @Mixin
+    private SpanOptions span;
 
     @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the results go.")
     private Path out;
 
     @Option(
             names = "--catalog",
-            paramLabel = "FILE",
-            description = "QuakeML events to measure, in place of detecting them.")
-    private @Nullable Path catalog;
+            paramLabel = "CATALOG",
+            description = "A file, folder or FDSN event URL with the events to measure, in place of detecting them.")
+    private @Nullable FileOrUrl catalog;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> warnings = warning -> err.println("warning: " + warning);
+        WaveformSources sources = span.sources(inputs, catalog instanceof ServiceUrl);
         Pipeline pipeline = config.pipeline();
-        List<Event> listed = catalog == null ? List.of() : QuakeMlReader.read(catalog, warnings);
+        List<Event> listed = catalog == null
+                ? List.of()
+                : CatalogInput.read(catalog, pipeline, sources.fromUs(), sources.toUs(), warnings);
         Catalogue catalogue = catalog == null ? null : pipeline.catalogue(listed);
-        if (catalog != null) {
-            new CatalogueReview(pipeline.volcano(), pipeline.network().get()).check(catalog, listed, warnings);
-        }
+        Dataselect.Fetched fetched = fetch(sources, warnings);
+        List<Path> paths = Stream.concat(sources.paths().stream(), fetched.files().stream())
+                .toList();
         Summary summary = new Summary();
         MonitorView monitorView = MonitorView.ofReplay(pipeline);
         Admission admission = new Admission(pipeline.network(), config.config().waveforms(), warnings);
@@ -132,10 +141,43 @@ final class ReplayCommand implements Callable<Integer> {
         }
         summary.print(result);
         result.println("Results are in " + out);
+        if (!fetched.misses().isEmpty()) {
+            result.flush();
+            throw new IOException(fetched.misses().size()
+                    + " span(s) could not be fetched, and are gaps in these results; they are in "
+                    + out.resolve("unfetched.csv") + ", and the same command fetches only those");
+        }
         return 0;
     }
 
+    /** Brings what the services hold into the output folder, where a later run finds it. */
+    private Dataselect.Fetched fetch(WaveformSources sources, Consumer<String> warnings)
+            throws IOException, InterruptedException {
+        if (sources.urls().isEmpty()) {
+            return new Dataselect.Fetched(List.of(), List.of());
+        }
+        OutputDirectory.create(out);
+        Dataselect.Fetched fetched;
+        try {
+            fetched = sources.dataselect(
+                            config.pipeline().network().get(), config.config().seedlink(), out.resolve("waveforms"))
+                    .fetch(
+                            sources.fromUs(),
+                            sources.endUs(),
+                            new ProgressBar(spec.commandLine().getErr(), "fetch")::show);
+        } catch (IOException e) {
+            throw new IOException(e.getMessage() + "; the same command goes on from here", e);
+        }
+        fetched.misses().forEach(miss -> warnings.accept(miss.toString()));
+        Dataselect.Miss.TABLE.write(out, fetched.misses().stream());
+        if (fetched.files().isEmpty() && sources.paths().isEmpty()) {
+            throw new InputException(
+                    sources.urls().get(0) + " gave no waveforms of these stations; check the address, --from and --to");
+        }
+        return fetched;
+    }
+
     private InputException unusable(Admission admission) {
-        return new InputException(paths.get(0) + ": no station could be used; " + admission.whyNoStation());
+        return new InputException(inputs.get(0) + ": no station could be used; " + admission.whyNoStation());
     }
 }

@@ -3,11 +3,11 @@ package org.qwatch.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.live.LiveMonitor;
 import org.qwatch.live.Role;
 import org.slf4j.Logger;
@@ -27,8 +27,11 @@ final class RunCommand implements Callable<Integer> {
             names = "--backfill",
             paramLabel = "PATH",
             arity = "1..*",
-            description = "Waveform files or folders to process before the live feed.")
-    private List<Path> backfill = new ArrayList<>();
+            description = "Waveform files, folders or FDSN dataselect URLs to process before the live feed.")
+    private List<FileOrUrl> backfill = new ArrayList<>();
+
+    @Mixin
+    private SpanOptions span;
 
     @Option(
             names = "--role",
@@ -42,7 +45,7 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         LiveMonitor.Options options = new LiveMonitor.Options(
                 roles.isEmpty() ? EnumSet.allOf(Role.class) : EnumSet.copyOf(roles),
-                backfill,
+                span.sources(backfill, false),
                 requireNonNull(config.file().toAbsolutePath().getParent()),
                 "");
         try (Shutdown shutdown = new Shutdown();

@@ -126,6 +126,10 @@ final class DataDirectory implements Closeable {
         return root.resolve("streams");
     }
 
+    Path backfill() {
+        return root.resolve("backfill");
+    }
+
     Path tables() {
         return root.resolve("tables");
     }

@@ -16,6 +16,7 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.Config;
 import org.qwatch.format.config.Setup;
+import org.qwatch.format.config.WaveformSources;
 import org.qwatch.format.table.Tables;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.http.Probe;
@@ -50,7 +51,11 @@ public final class LiveMonitor implements Closeable {
      * @param folder that the files of secrets and those under {@code kafka.properties} are relative to
      * @param notice heads the page if it is not empty
      */
-    public record Options(Set<Role> roles, List<Path> backfill, Path folder, String notice) {}
+    public record Options(Set<Role> roles, WaveformSources backfill, Path folder, String notice) {
+        public Options(Set<Role> roles, List<Path> backfill, Path folder, String notice) {
+            this(roles, WaveformSources.of(backfill), folder, notice);
+        }
+    }
 
     private final Config config;
     private final Options options;
@@ -111,7 +116,7 @@ public final class LiveMonitor implements Closeable {
             throw new InputException(
                     "--role needs a broker that the other roles can reach; set kafka.bootstrap, or kafka.port for the embedded one");
         }
-        for (Path path : options.backfill()) {
+        for (Path path : options.backfill().paths()) {
             if (!Files.exists(path)) {
                 throw new InputException(path + " does not exist; give --backfill waveform files or folders of them");
             }
@@ -129,6 +134,7 @@ public final class LiveMonitor implements Closeable {
      * @throws InputException on a fault that only the user can mend
      */
     public void run() throws IOException, InterruptedException {
+        metadata.start();
         do {
             if (hasRoom(2)) {
                 waitingFor = null;
@@ -253,6 +259,7 @@ public final class LiveMonitor implements Closeable {
 
     @Override
     public void close() throws IOException {
+        metadata.close();
         server.close();
         metrics.close();
         directory.close();

@@ -64,7 +64,11 @@ final class Roles {
                 setup.pipeline(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
 
         BooleanSupplier nearRetention = () -> lags.isNearRetention(config.kafka());
-        Backfill backfill = new Backfill(options.backfill(), () -> lags.isBacklogged() || nearRetention.getAsBoolean());
+        Backfill backfill = new Backfill(
+                options.backfill(),
+                () -> options.backfill()
+                        .dataselect(setup.pipeline().network().get(), config.seedlink(), directory.backfill()),
+                () -> lags.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
                 config.ingest(),
                 new Ingest.Sources(

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.qwatch.Qwatch;
 import org.qwatch.Samples;
 import org.qwatch.SharedData;
-import org.qwatch.format.catalog.QuakeMlReader;
+import org.qwatch.format.catalog.CatalogFile;
 import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
 import org.qwatch.format.metadata.Inventory;
@@ -118,7 +118,7 @@ class SetupCommandsTest {
             Files.write(file, bytes);
             try {
                 switch (name) {
-                    case "catalog.xml" -> QuakeMlReader.read(file, warning -> {});
+                    case "catalog.xml" -> CatalogFile.read(file, warning -> {});
                     case "a.xml" -> Inventory.read(List.of(file));
                     default -> new Setup(config, ConfigReader.read(config, List.of()));
                 }

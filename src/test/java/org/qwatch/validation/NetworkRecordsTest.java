@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Qwatch;
 import org.qwatch.Replayed;
 import org.qwatch.SharedData;
-import org.qwatch.format.catalog.QuakeMlReader;
+import org.qwatch.format.catalog.CatalogFile;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
@@ -73,7 +73,7 @@ class NetworkRecordsTest {
     }
 
     private static List<Event> catalogue(String set) {
-        return QuakeMlReader.read(SharedData.path(set + "/catalog.xml"), warning -> {});
+        return CatalogFile.read(SharedData.path(set + "/catalog.xml"), warning -> {});
     }
 
     private static <T> double share(List<T> items, Predicate<T> test) {

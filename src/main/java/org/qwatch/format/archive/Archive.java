@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.archive.WaveformFile.Block;
 import org.qwatch.format.miniseed.BadRecordException;
+import org.qwatch.format.text.FileFormat;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
@@ -74,6 +75,7 @@ public final class Archive implements AutoCloseable {
     }
 
     private final PriorityQueue<Pending> queue = new PriorityQueue<>();
+    private final Unpacked unpacked = new Unpacked();
     private final Consumer<String> warnings;
     private final long latestUs = Time.micros(Instant.now());
     private final long holdLimit;
@@ -105,10 +107,11 @@ public final class Archive implements AutoCloseable {
         List<Path> foreign = new ArrayList<>();
         for (Path path : files(filesOrFolders, warnings)) {
             try {
-                WaveformFile file = WaveformFile.recognise(path);
+                WaveformFile file = WaveformFile.recognise(archive.unpacked.of(path));
                 if (file != null) {
                     archive.add(file);
                 } else if (filesOrFolders.equals(List.of(path))) {
+                    FileFormat.refuseIfKnown(path, "waveforms");
                     throw new InputException(
                             path + " is neither miniSEED nor SAC; name a waveform file or a folder of them");
                 } else {
@@ -165,6 +168,7 @@ public final class Archive implements AutoCloseable {
     @Override
     public void close() {
         queue.clear();
+        unpacked.close();
     }
 
     private void add(WaveformFile file) throws IOException {

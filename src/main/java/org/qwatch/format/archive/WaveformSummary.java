@@ -27,7 +27,9 @@ public record WaveformSummary(
         ChannelId channel, long firstSampleUs, long endUs, double rateHz, long samples, double sum) {
     /** Whether the file's content is miniSEED or SAC. */
     public static boolean isWaveformFile(Path path) {
-        return recognise(path) != null;
+        try (Unpacked unpacked = new Unpacked()) {
+            return recognise(path, unpacked) != null;
+        }
     }
 
     /**
@@ -36,7 +38,12 @@ public record WaveformSummary(
      * @throws InputException with the cause, if the file holds no readable samples
      */
     public static List<WaveformSummary> of(Path path, Consumer<String> warnings) {
-        WaveformFile file = recognise(path);
+        try (Unpacked unpacked = new Unpacked()) {
+            return of(path, recognise(path, unpacked), warnings);
+        }
+    }
+
+    private static List<WaveformSummary> of(Path path, @Nullable WaveformFile file, Consumer<String> warnings) {
         if (file == null) {
             throw new InputException(path + " is neither miniSEED nor SAC");
         }
@@ -66,9 +73,9 @@ public record WaveformSummary(
         return List.copyOf(channels.values());
     }
 
-    private static @Nullable WaveformFile recognise(Path path) {
+    private static @Nullable WaveformFile recognise(Path path, Unpacked unpacked) {
         try {
-            return WaveformFile.recognise(path);
+            return WaveformFile.recognise(unpacked.of(path));
         } catch (IOException e) {
             throw new InputException(path + (Files.exists(path) ? ": " + Archive.cause(e) : " does not exist"), e);
         }

@@ -10,9 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -28,23 +26,6 @@ import org.qwatch.model.waveform.Time;
 
 /** Chooses the origin and picks of one QuakeML event. */
 final class CatalogEntry {
-    /** What a pick that states no uncertainty is taken to have. */
-    private static final double UNSTATED_ERROR_S = 0.1;
-
-    /** QuakeML's types for slip on a fault, whatever set it off, and for a source of which nothing is said. */
-    private static final Set<String> EARTHQUAKE_TYPES = Set.of(
-            "",
-            "null",
-            "not reported",
-            "earthquake",
-            "induced or triggered event",
-            "induced earthquake",
-            "rock burst",
-            "reservoir loading",
-            "fluid injection",
-            "fluid extraction",
-            "volcano-tectonic");
-
     private final edu.sc.seis.seisFile.fdsnws.quakeml.Event entry;
     private final Consumer<String> warnings;
 
@@ -57,14 +38,9 @@ final class CatalogEntry {
     @Nullable
     Event event(Set<String> originsWithDepth) {
         Origin origin = origin();
-        String type = Objects.requireNonNullElse(entry.getType(), "")
-                .strip()
-                .replace('_', ' ')
-                .toLowerCase(Locale.ROOT);
-        if (type.equals("not existing")) {
-            return skip("is marked as not existing");
-        } else if (!EARTHQUAKE_TYPES.contains(type)) {
-            return skip("is of the type " + TextFile.quote(type) + ", not an earthquake,");
+        String type = Conventions.whyNot(id(entry.getType()));
+        if (type != null) {
+            return skip(type);
         } else if (origin != null && isRejected(origin.getEvaluationStatus())) {
             return skip("has a rejected origin");
         } else if (origin == null) {
@@ -74,14 +50,13 @@ final class CatalogEntry {
         }
         Location location = new Location(
                 value(origin.getLatitude()), value(origin.getLongitude()), value(origin.getDepth()) / 1000);
-        if (!(Math.abs(location.latitude()) <= 90 && Math.abs(location.longitude()) <= 360)) {
-            return skip("has no possible epicentre");
-        } else if (!originsWithDepth.contains(origin.getPublicId()) || !Double.isFinite(location.depthKm())) {
-            return skip("has no depth");
+        String flaw = Conventions.whyNot(location);
+        if (flaw != null || !originsWithDepth.contains(origin.getPublicId())) {
+            return skip(flaw != null ? flaw : "has no depth");
         }
         OriginQuality quality = origin.getQuality();
         return new Event(
-                TextFile.quote(entry.getPublicId()),
+                id(entry.getPublicId()),
                 Time.micros(Dates.parse(origin.getTime().getValue())),
                 location,
                 horizontalErrorM(origin.getOriginUncertainty()) / 1000,
@@ -127,8 +102,8 @@ final class CatalogEntry {
             boolean unused = arrival == null
                     ? !arrivals.isEmpty()
                     : arrival.getTimeWeight() != null && arrival.getTimeWeight() == 0;
-            Phase phase =
-                    phase(id(arrival == null || arrival.getPhase() == null ? pick.getPhaseHint() : arrival.getPhase()));
+            Phase phase = Conventions.phase(
+                    id(arrival == null || arrival.getPhase() == null ? pick.getPhaseHint() : arrival.getPhase()));
             if (unused || phase == null || isRejected(pick.getEvaluationStatus())) {
                 continue;
             }
@@ -139,14 +114,11 @@ final class CatalogEntry {
                         "pick " + TextFile.quote(pick.getPublicId()) + " lacks a station or time and is left out");
                 continue;
             }
-            double errorS = value(pick.getTime().getUncertainty());
-            picks.add(new Pick(
+            picks.add(Conventions.pick(
                     channel(pick.getWaveformID()),
                     phase,
                     Time.micros(Dates.parse(pick.getTime().getValue())),
-                    errorS > 0 ? errorS : UNSTATED_ERROR_S,
-                    Double.NaN,
-                    ""));
+                    value(pick.getTime().getUncertainty())));
         }
         picks.sort(Pick.IN_TIME);
         Set<String> seen = new HashSet<>();
@@ -154,16 +126,12 @@ final class CatalogEntry {
         return picks;
     }
 
-    private static @Nullable Phase phase(String name) {
-        return !name.matches("(?i)[PS][gbn1*]?")
-                ? null
-                : Phase.valueOf(name.substring(0, 1).toUpperCase(Locale.ROOT));
-    }
-
     private static ChannelId channel(WaveformStreamID stream) {
-        String code = Objects.requireNonNullElse(stream.getChannelCode(), "").strip();
-        String location = code.isEmpty() ? "" : Objects.requireNonNullElse(stream.getLocationCode(), "");
-        return new ChannelId(id(stream.getNetworkCode()), id(stream.getStationCode()), location.strip(), code);
+        return new ChannelId(
+                id(stream.getNetworkCode()),
+                id(stream.getStationCode()),
+                id(stream.getLocationCode()),
+                id(stream.getChannelCode()));
     }
 
     private static double horizontalErrorM(@Nullable OriginUncertainty error) {
@@ -185,7 +153,7 @@ final class CatalogEntry {
     }
 
     private @Nullable Event skip(String why) {
-        warnings.accept("event " + TextFile.quote(entry.getPublicId()) + " " + why + " and is left out");
+        warnings.accept(Conventions.leftOut(id(entry.getPublicId()), why));
         return null;
     }
 }

@@ -1,6 +1,5 @@
 package org.qwatch.format.catalog;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,7 +41,7 @@ public final class CatalogueReview {
      *
      * @throws InputException if the depths are in km
      */
-    public void check(Path file, List<Event> events, Consumer<String> warnings) {
+    public void check(String file, List<Event> events, Consumer<String> warnings) {
         Map<String, Long> notes = events.stream()
                 .flatMap(event -> event.picks().stream())
                 .map(pick -> note(pick.channel()))

@@ -5,11 +5,8 @@ import edu.sc.seis.seisFile.fdsnws.quakeml.EventParameters;
 import edu.sc.seis.seisFile.fdsnws.quakeml.Quakeml;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import javax.xml.namespace.QName;
@@ -18,12 +15,11 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.events.Attribute;
 import javax.xml.stream.events.XMLEvent;
 import javax.xml.stream.util.EventReaderDelegate;
-import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.XmlFile;
 import org.qwatch.model.event.Event;
 
 /** Reads the earthquakes of a QuakeML 1.2 catalogue through seisFile. */
-public final class QuakeMlReader {
+final class QuakeMlReader {
     private static final String OUTLINE = """
             quakeml: eventParameters
             eventParameters: event
@@ -38,21 +34,8 @@ public final class QuakeMlReader {
 
     private QuakeMlReader() {}
 
-    public static boolean recognises(Path file) {
-        return XmlFile.root(file).equals("quakeml");
-    }
-
-    /**
-     * Returns the events in time order, each at its preferred origin with its direct P and S picks. One that is no
-     * earthquake, was rejected, or lacks a time, an epicentre or a depth is left out with a warning.
-     */
-    public static List<Event> read(Path file, Consumer<String> warnings) {
-        if (!recognises(file)) {
-            throw new InputException(file + ": this is not QuakeML; export the catalogue as QuakeML 1.2");
-        }
-        List<Event> events = XmlFile.read(
-                file, "QuakeML", OUTLINE, xml -> events(xml, problem -> warnings.accept(file + ": " + problem)));
-        return named(events, problem -> warnings.accept(file + ": " + problem));
+    static List<Event> entries(Path file, Consumer<String> warnings) {
+        return XmlFile.read(file, "QuakeML", OUTLINE, xml -> events(xml, warnings));
     }
 
     private static List<Event> events(XMLEventReader xml, Consumer<String> warnings) throws Exception {
@@ -74,42 +57,6 @@ public final class QuakeMlReader {
             warnings.accept((entries - events.size()) + " of its " + entries + " events are left out");
         }
         return events;
-    }
-
-    /** Names events by their origin times. The order of the file plays no part, and a repeated entry counts once. */
-    private static List<Event> named(List<Event> events, Consumer<String> warnings) {
-        events.sort(Comparator.comparingLong(Event::originUs)
-                .thenComparingDouble(event -> event.location().latitude())
-                .thenComparingDouble(event -> event.location().longitude())
-                .thenComparingDouble(event -> event.location().depthKm())
-                .thenComparingInt(event -> -event.picks().size()));
-        List<Event> named = new ArrayList<>();
-        Map<String, Integer> uses = new HashMap<>();
-        for (Event event : events) {
-            Event last = named.isEmpty() ? null : named.get(named.size() - 1);
-            if (last != null
-                    && last.originUs() == event.originUs()
-                    && last.location().equals(event.location())) {
-                warnings.accept("event " + event.id() + " repeats another's origin and is left out");
-                continue;
-            }
-            String stem = Event.idAt(event.originUs());
-            int use = uses.merge(stem, 1, Integer::sum);
-            String id = use == 1 ? stem : stem + "-" + use;
-            named.add(new Event(
-                    id,
-                    event.originUs(),
-                    event.location(),
-                    event.horizontalErrorKm(),
-                    event.depthErrorKm(),
-                    event.rmsS(),
-                    event.gapDeg(),
-                    event.quality(),
-                    event.picks().stream()
-                            .map(pick -> pick.as(pick.phase(), id))
-                            .toList()));
-        }
-        return List.copyOf(named);
     }
 
     /** Notes which origins state a depth, since seisFile gives 0 for one that does not. */

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.format.text.Limit;
 import org.qwatch.model.earth.LayeredModel;
 import org.qwatch.model.network.Rename;
@@ -23,7 +24,8 @@ import org.qwatch.stage.measure.Methods;
  */
 public record Config(
         Site volcano,
-        List<Path> stations,
+        List<FileOrUrl> stations,
+        @Default("1h") Duration stationsRefresh,
         List<Rename> rename,
         WaveformSettings waveforms,
         Velocity velocity,
@@ -42,6 +44,7 @@ public record Config(
 
     public Config {
         Require.that(!stations.isEmpty(), "stations is missing; list at least one station file");
+        Require.that(stationsRefresh.toSeconds() >= 1, "stations-refresh must be at least 1s");
         Require.that(
                 zones.size() <= Limit.ZONES.most(),
                 "zones has more than " + Limit.ZONES.most() + " entries; merge some");

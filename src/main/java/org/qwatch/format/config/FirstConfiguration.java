@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
@@ -18,7 +19,7 @@ import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
 
 /** Drafts a configuration from station metadata, for its author to edit. */
-public record FirstConfiguration(String name, List<Path> stations, Path velocity, String host, int port) {
+public record FirstConfiguration(String name, List<FileOrUrl> stations, Path velocity, String host, int port) {
     /** Speeds for a start, rising with depth as under many volcanoes, with Vp/Vs of 1.75. */
     public static final String GENERIC_VELOCITY = """
             # A generic model, to get started. Replace it with this volcano's: locations and rays depend on it.
@@ -69,7 +70,11 @@ public record FirstConfiguration(String name, List<Path> stations, Path velocity
                 %s""".formatted(
                         quoted(name),
                         position,
-                        stations.stream().map(file -> path(file, folder)).collect(Collectors.joining(", ")),
+                        stations.stream()
+                                .map(source -> source instanceof FileOrUrl.Local local
+                                        ? path(local.path(), folder)
+                                        : quoted(source.toString()))
+                                .collect(Collectors.joining(", ")),
                         path(velocity, folder),
                         grid.halfWidthKm(),
                         grid.cellKm(),

@@ -8,6 +8,8 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.qwatch.format.fdsn.FileOrUrl;
+import org.qwatch.format.fdsn.ServiceUrl;
 import org.qwatch.format.text.Dates;
 import org.qwatch.format.text.DecimalMark;
 import org.qwatch.format.text.TextFile;
@@ -36,6 +38,10 @@ final class Scalars {
             return Dates.parse(text);
         } else if (type == Path.class) {
             return file.resolveSibling(text);
+        } else if (type == FileOrUrl.class) {
+            return FileOrUrl.parse(text, file::resolveSibling);
+        } else if (type == ServiceUrl.class) {
+            return ServiceUrl.parse(text);
         } else if (type.isEnum()) {
             return choice(type.getEnumConstants(), text);
         }

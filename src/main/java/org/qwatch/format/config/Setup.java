@@ -10,7 +10,6 @@ import org.qwatch.format.metadata.VelocityTable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.Limit;
 import org.qwatch.model.earth.Grid;
-import org.qwatch.model.earth.LayeredModel;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
@@ -21,6 +20,7 @@ import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
 import org.qwatch.stage.AlgorithmVersions;
 import org.qwatch.stage.Pipeline;
+import org.slf4j.LoggerFactory;
 
 /** Reads the files that a configuration names, and builds the science from them. */
 public final class Setup {
@@ -28,6 +28,7 @@ public final class Setup {
     private static final double WIDEST_DEFAULT_KM = 500;
 
     private final Config config;
+    private final StationSources stations;
     private final Pipeline pipeline;
     private volatile Inventory inventory;
 
@@ -39,7 +40,12 @@ public final class Setup {
     /** Loads everything for stages that claim other versions, as those of another release would. */
     public Setup(Path file, Config config, AlgorithmVersions versions) {
         this.config = config;
-        inventory = readInventory(config);
+        // The logger is slow to start, and seldom needed.
+        stations = new StationSources(
+                config.stations(),
+                config.dataDir().resolve("stations"),
+                warning -> LoggerFactory.getLogger(Setup.class).warn("{}", warning));
+        inventory = readInventory(config, stations);
         pipeline = new Pipeline(
                 volcano(file, config, inventory.network()),
                 () -> inventory().network(),
@@ -53,6 +59,10 @@ public final class Setup {
 
     public Config config() {
         return config;
+    }
+
+    public StationSources stations() {
+        return stations;
     }
 
     public Pipeline pipeline() {
@@ -69,13 +79,13 @@ public final class Setup {
      * cannot be read, this throws and the metadata in use stay too.
      */
     public Inventory reloadNetwork() {
-        Inventory fresh = readInventory(config);
+        Inventory fresh = readInventory(config, stations);
         inventory = fresh;
         return fresh;
     }
 
-    private static Inventory readInventory(Config config) {
-        Inventory read = Inventory.read(config.stations());
+    private static Inventory readInventory(Config config, StationSources stations) {
+        Inventory read = stations.read();
         return new Inventory(
                 read.network().configured(config.rename(), config.waveforms()::corrected), read.warnings());
     }
@@ -83,7 +93,7 @@ public final class Setup {
     private static VelocityModel velocity(Config.Velocity given, LocalFrame frame, Grid grid) {
         return VelocityGrid.recognises(given.file())
                 ? new VelocityGrid(given.file()).model(frame, grid)
-                : new LayeredModel(VelocityTable.read(given.file()), given.interpolation());
+                : VelocityTable.model(given.file(), given.interpolation());
     }
 
     private static Volcano volcano(Path file, Config config, Network network) {

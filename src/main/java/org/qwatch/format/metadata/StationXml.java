@@ -7,19 +7,15 @@ import edu.sc.seis.seisFile.fdsnws.stationxml.NetworkIterator;
 import edu.sc.seis.seisFile.fdsnws.stationxml.Station;
 import edu.sc.seis.seisFile.fdsnws.stationxml.StationIterator;
 import java.nio.file.Path;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.Dates;
 import org.qwatch.format.text.XmlFile;
 import org.qwatch.model.earth.Location;
-import org.qwatch.model.network.ChannelEpoch;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 
 /** Reads FDSN StationXML through seisFile, a station at a time. */
 final class StationXml {
-    static final String ROOT = "FDSNStationXML";
-
     private static final String OUTLINE = """
             FDSNStationXML: Network
             Network: Station
@@ -57,56 +53,28 @@ final class StationXml {
         String id = network + "." + station.getCode().strip();
         Location site = Location.atElevation(
                 value(station.getLatitude()), value(station.getLongitude()), value(station.getElevation()));
-        if (!isOnEarth(site)) {
-            listing.warning(id, "its coordinates are missing or impossible, so it is left out");
-            return;
-        }
-        listing.station(id, site, time(station.getStartDate(), Time.BEGINNING));
+        listing.site(id, site, time(station.getStartDate(), Time.BEGINNING));
         for (Channel channel : station.getChannelList()) {
-            ChannelId name = new ChannelId(
-                    network,
-                    station.getCode().strip(),
-                    channel.getLocCode().strip(),
-                    channel.getCode().strip());
-            long startUs = time(channel.getStartDate(), Time.BEGINNING);
-            Consumer<String> warnings = problem -> {
-                if (name.isSeismic()) {
-                    listing.warning(name + Listing.since(startUs), problem);
-                }
-            };
-            double rateHz = value(channel.getSampleRate());
-            listing.epoch(new ChannelEpoch(
-                    name,
-                    startUs,
-                    time(channel.getEndDate(), Time.END),
-                    sensor(channel, site, warnings),
-                    value(channel.getAzimuth()),
-                    value(channel.getDip()),
-                    rateHz,
-                    Cascade.response(channel.getResponse(), rateHz, warnings)));
+            listing.channel(
+                    new ChannelEntry(
+                            new ChannelId(
+                                    network,
+                                    station.getCode().strip(),
+                                    channel.getLocCode().strip(),
+                                    channel.getCode().strip()),
+                            time(channel.getStartDate(), Time.BEGINNING),
+                            time(channel.getEndDate(), Time.END),
+                            Location.atElevation(
+                                    value(channel.getLatitude()),
+                                    value(channel.getLongitude()),
+                                    value(channel.getElevation())),
+                            value(channel.getDepth()),
+                            value(channel.getAzimuth()),
+                            value(channel.getDip()),
+                            value(channel.getSampleRate()),
+                            channel.getResponse()),
+                    site);
         }
-    }
-
-    /** A channel's elevation is the sensor's; a file that repeats the station's beside a depth means the surface. */
-    private static Location sensor(Channel channel, Location site, Consumer<String> warnings) {
-        Location given = Location.atElevation(
-                value(channel.getLatitude()), value(channel.getLongitude()), value(channel.getElevation()));
-        boolean unset = given.latitude() == 0 && given.longitude() == 0 && site.latitude() != 0;
-        if (!isOnEarth(given) || unset) {
-            warnings.accept("its coordinates are missing or impossible; the station's are used");
-            return site;
-        }
-        double buriedKm = value(channel.getDepth()) / 1000;
-        return buriedKm > 0 && buriedKm < 12 && given.depthKm() == site.depthKm()
-                ? new Location(given.latitude(), given.longitude(), given.depthKm() + buriedKm)
-                : given;
-    }
-
-    private static boolean isOnEarth(Location location) {
-        return Math.abs(location.latitude()) <= 90
-                && Math.abs(location.longitude()) <= 360
-                && location.depthKm() >= -9
-                && location.depthKm() <= 12;
     }
 
     private static long time(@Nullable String text, long whenAbsentUs) {

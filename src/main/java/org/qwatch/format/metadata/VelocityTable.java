@@ -4,12 +4,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.qwatch.format.text.Column;
+import org.qwatch.format.text.FileFormat;
 import org.qwatch.format.text.InputException;
 import org.qwatch.format.text.Limit;
 import org.qwatch.format.text.Table;
 import org.qwatch.model.earth.LayeredModel;
 
-/** Reads a layered velocity model from {@code depth_km,vp_km_s,vs_km_s}. */
+/** Reads a layered velocity model from {@code depth_km,vp_km_s,vs_km_s}, or from a {@link ForeignModel}. */
 public final class VelocityTable {
     private static final Column DEPTH = Column.named("depth_km", "depth", "top_km");
     static final Column VP = Column.named("vp_km_s", "vp");
@@ -19,11 +20,33 @@ public final class VelocityTable {
     private VelocityTable() {}
 
     public static boolean recognises(Path file) {
-        return Table.hasColumns(file, List.of(VP));
+        FileFormat format = FileFormat.of(file);
+        return format == FileFormat.NONLINLOC_MODEL
+                || format == FileFormat.VELEST_MODEL
+                || Table.hasColumns(file, List.of(VP));
+    }
+
+    /** Returns the model. {@code interpolation} is for a table: NonLinLoc's and VELEST's files say it themselves. */
+    public static LayeredModel model(Path file, LayeredModel.Interpolation interpolation) {
+        return new LayeredModel(
+                read(file),
+                switch (FileFormat.of(file)) {
+                    case NONLINLOC_MODEL -> LayeredModel.Interpolation.LINEAR;
+                    case VELEST_MODEL -> LayeredModel.Interpolation.LAYERS;
+                    default -> interpolation;
+                });
     }
 
     /** Returns the rows, which must go downward. One depth may come twice, for a jump in a linear model. */
     public static List<LayeredModel.Row> read(Path file) {
+        return switch (FileFormat.of(file)) {
+            case NONLINLOC_MODEL -> ForeignModel.nonLinLoc(file);
+            case VELEST_MODEL -> ForeignModel.velest(file);
+            default -> table(file);
+        };
+    }
+
+    private static List<LayeredModel.Row> table(Path file) {
         Limit.TYPED_TABLE_BYTES.checkSize(file, "use fewer rows");
         List<LayeredModel.Row> rows = new ArrayList<>();
         Table.read(file, COLUMNS, row -> {

@@ -1,6 +1,7 @@
 package org.qwatch.format.text;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -9,6 +10,7 @@ public enum Limit {
     CONFIGURATION_BYTES(1L << 20, "bytes in a configuration"),
     TYPED_TABLE_BYTES(64L << 20, "bytes in a station or velocity table"),
     XML_BYTES(1L << 30, "bytes in an XML file"),
+    LEGACY_BYTES(256L << 20, "bytes in a catalogue or station file that is not QuakeML or StationXML"),
     VALUE_CHARACTERS(1L << 16, "characters in one value"),
     PIECE_CHARACTERS(4L << 20, "characters in one row, tag or comment"),
     XML_DEPTH(100, "levels of elements"),
@@ -50,7 +52,11 @@ public enum Limit {
     /** Refuses a file above the limit before any of it is parsed. */
     public void checkSize(Path file, String cure) {
         try {
-            check(Files.size(file), file, cure);
+            if (!Gzip.isPacked(file)) {
+                check(Files.size(file), file, cure);
+            } else if (Gzip.unpack(file, OutputStream.nullOutputStream(), most) > most) {
+                throw exceeded(file + ", unpacked", cure);
+            }
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }

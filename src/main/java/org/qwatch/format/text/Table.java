@@ -51,6 +51,7 @@ public final class Table {
         Layout layout = Layout.of(head, required);
         List<String> missing = layout.missing(required);
         if (!missing.isEmpty()) {
+            FileFormat.refuseIfKnown(file, "a table");
             String problem = head.isBlank()
                     ? ": the file is empty"
                     : head.indexOf('\0') >= 0

@@ -1,6 +1,5 @@
 package org.qwatch.format.text;
 
-import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +35,7 @@ public final class TextFile {
             throw new InputException(file + ": this is a folder; name a file");
         }
         try {
-            InputStream bytes = new BufferedInputStream(Files.newInputStream(file));
+            InputStream bytes = Gzip.open(file);
             try {
                 bytes.mark(256);
                 Charset charset = charset(bytes.readNBytes(200));

@@ -1,6 +1,7 @@
 package org.qwatch.live.ingest;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -82,7 +83,7 @@ public final class Ingest {
      * @param started called once the positions have been read
      * @throws InputException if another process has taken over this volcano's ingest
      */
-    public void run(Cluster cluster, int partitions, Runnable started) throws InterruptedException {
+    public void run(Cluster cluster, int partitions, Runnable started) throws InterruptedException, IOException {
         Position.Whole last = hasOwned ? IngestTransaction.read(cluster).whole() : null;
         if (last != null && !last.owner().equals(owner)) {
             throw new InputException("another qwatch has taken over ingest for this volcano on the same Kafka cluster;"

@@ -130,7 +130,7 @@ final class Intake {
         }
     }
 
-    private void bury(byte[] record, String source, String reason) {
+    void bury(byte[] record, String source, String reason) {
         deadLetters++;
         transaction.write(new DeadLetter("ingest", source, reason, record));
         warnings.warn(reason.replaceAll("(?<= )\\d\\S*", ""), "Dead letter from " + source + ": " + reason);

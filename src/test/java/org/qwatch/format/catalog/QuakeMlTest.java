@@ -75,12 +75,12 @@ class QuakeMlTest {
     void whatIsWrittenReadsBackTheSame() throws IOException {
         List<Event> events =
                 read(CATALOGUE.replace("stationCode=\"A\"", "stationCode=\"&lt;A&amp;\" channelCode=\"HHZ\""));
-        assertThat(QuakeMlReader.read(write(events), warnings::add)).isEqualTo(events);
+        assertThat(CatalogFile.read(write(events), warnings::add)).isEqualTo(events);
     }
 
     @Test
     void aRealCatalogueExportsAsSchemaValidQuakeMl() throws Exception {
-        List<Event> events = QuakeMlReader.read(SharedData.path("uturuncu-2011/catalog.xml"), warnings::add);
+        List<Event> events = CatalogFile.read(SharedData.path("uturuncu-2011/catalog.xml"), warnings::add);
         assertThat(events).hasSize(6).allMatch(event -> event.picks().size() >= 6);
         SchemaFactory.newDefaultInstance()
                 .newSchema(SharedData.path("formats/quakeml-schema/QuakeML-1.2.xsd")
@@ -100,7 +100,7 @@ class QuakeMlTest {
     }
 
     private List<Event> read(String xml) throws IOException {
-        return QuakeMlReader.read(Files.writeString(folder.resolve("catalog.xml"), xml), warnings::add);
+        return CatalogFile.read(Files.writeString(folder.resolve("catalog.xml"), xml), warnings::add);
     }
 
     @Test

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Samples;
+import org.qwatch.format.fdsn.FileOrUrl;
 import org.qwatch.format.text.InputException;
 import org.qwatch.stage.change.MonitorSettings;
 import org.qwatch.stage.measure.MeasureSettings;
@@ -29,7 +30,7 @@ class ConfigReaderTest {
         Config config = read("");
         assertThat(config.monitor()).isEqualTo(MonitorSettings.DEFAULTS);
         assertThat(config.http().host()).isEqualTo("127.0.0.1");
-        assertThat(config.stations()).containsExactly(folder.resolve("stations.csv"));
+        assertThat(config.stations()).containsExactly(new FileOrUrl.Local(folder.resolve("stations.csv")));
         assertThat(config.dataDir()).isEqualTo(folder.resolve("qwatch-data"));
     }
 

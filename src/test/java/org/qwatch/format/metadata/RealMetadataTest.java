@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qwatch.SharedData;
@@ -16,16 +15,17 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 
 class RealMetadataTest {
-    @Test
-    void responsesAgreeWithObsPyWithinOnePercent() {
+    @ParameterizedTest
+    @ValueSource(strings = {"expected-responses.csv", "expected-legacy-responses.csv"})
+    void responsesAgreeWithObsPyWithinOnePercent(String table) {
         Column file = Column.named("file");
         Column channel = Column.named("channel");
         Column start = Column.named("start");
         Column frequency = Column.named("frequency_hz");
         Column expected = Column.named("counts_per_m_s");
         List<String> checked = new ArrayList<>();
-        Table.read(SharedData.path("formats/expected-responses.csv"), List.of(file, expected), row -> {
-            Inventory inventory = Inventory.read(List.of(SharedData.path("formats/" + row.text(file))));
+        Table.read(SharedData.path("formats/" + table), List.of(file, expected), row -> {
+            Inventory inventory = Inventory.show(SharedData.path("formats/" + row.text(file)));
             ChannelEpoch epoch = inventory
                     .network()
                     .epoch(ChannelId.parse(row.text(channel)), row.has(start) ? Time.micros(row.time(start)) : 0);
