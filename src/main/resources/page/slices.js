@@ -69,21 +69,21 @@ const Slices = (() => {
     };
   }
 
-  /** Outlines a zone: solid where the plane cuts it, dotted where it lies off the plane. */
+  /** Outlines a zone, or the scan's sphere: solid where the plane cuts it, dotted where it lies off the plane. */
   function zoneSeries(zone, x, y, z, at) {
     const {axis, radiusKm: radius, topKm, bottomKm} = zone;
     const onMap = z === 'depthKm';
     const off = Math.abs(at - axis[z]);
     const cut = onMap ? holds([topKm, bottomKm], at) : off < radius;
     const half = cut && !onMap ? Math.sqrt(radius ** 2 - off ** 2) : radius;
-    const outline = onMap
-      ? Array.from({length: 65}, (_, i) => [axis[x] + radius * Math.sin(i * Math.PI / 32), axis[y] - radius * Math.cos(i * Math.PI / 32)])
+    const outline = onMap || zone.sphere
+      ? Array.from({length: 65}, (_, i) => [axis[x] + half * Math.sin(i * Math.PI / 32), axis[y] - half * Math.cos(i * Math.PI / 32)])
       : [[0, bottomKm], [1, bottomKm], [1, topKm], [-1, topKm], [-1, bottomKm], [0, bottomKm]].map(([end, depth]) => [axis[x] + end * half, depth]);
     const name = {
       type: 'scatter', silent: true, symbolSize: 0.1, z: 6, itemStyle: {opacity: 1}, data: onMap || cut ? [outline[0]] : [],
       label: {...tag(() => zone.name), position: 'bottom', fontWeight: 'bold', fontSize: 11},
     };
-    return [{...Charts.line('', outline, Charts.colour('map-ink'), {type: cut ? 'solid' : 'dotted'}), silent: true, z: 3}, name];
+    return [{...Charts.line('', outline, Charts.colour('map-ink'), {type: cut ? 'solid' : 'dotted', width: zone.sphere ? 3 : 1.5}), silent: true, z: 3}, name];
   }
 
   const tag = text => ({

@@ -9,7 +9,8 @@ const Evidence = (() => {
 
   /** Returns the zone to show: the chosen or the gravest. If it has alarmed and is not alarming now, as it was then. */
   function subject(status, route) {
-    const zone = status.zones.find(each => each.zone === route.zone) ?? Zones.gravestFirst(status.zones)[0];
+    const zone = Zones.all(status).find(each => each.zone === route.zone)
+      ?? Zones.gravestFirst(Zones.all(status).filter(each => each !== status.scan.status || each.unresolved))[0];
     const alarm = zone.reason.state !== 'anomalous' && Zones.alarmOf(status, zone);
     const past = alarm && (route.step ? route.step === 'alarm' : zone.unresolved);
     return past ? {...alarm.peak, alarm, past} : {...zone, alarm};
@@ -21,14 +22,18 @@ const Evidence = (() => {
       ? Route.link({zone: zone.zone, step, event: id, station: path.station, show: 'event'}, id)
       : null);
     fill(byId('paths-title'),
-      el('h3', `Paths that weigh most in ${zone.zone}` + (zone.past ? `, at the height of its alarm, ${Format.time(zone.alarm.peakUs)} ` : ' '),
+      el('h3', `Paths that weigh most ${Zones.within([zone])}` + (zone.past ? `, at the height of its alarm, ${Format.time(zone.alarm.peakUs)} ` : ' '),
         zone.alarm && Route.link({zone: zone.zone, step: zone.past ? 'latest' : 'alarm'}, zone.past ? 'Latest step' : 'At its alarm')),
       el('p.soft', zone.paths.length > 0
         ? 'A change in the rock shows at several stations, and most on the paths that spend longest in the zone.'
         : 'None: ' + zone.reason.meaning.replace(/^./, letter => letter.toLowerCase()) + '.'));
+    const begun = zone.paths.length > 0 && zone.score.onsetUs != null && zone.change != null && zone.reason.state !== 'normal';
+    byId('residuals').hidden = !begun;
+    if (begun) Residuals.draw(byId('residuals'), zone);
     fill(byId('paths'), zone.paths.length > 0 && table([
       {head: 'Station', cell: path => path.station},
-      {head: 'Change in t*', number: true, hint: 'Against the other stations that recorded the same events', cell: path => ms(path.changeS, path.sigmaS)},
+      ...(begun ? [{head: 'Before the onset', number: true, hint: 'A dash: no event on this path in the window before', cell: path => ms(path.beforeS, path.beforeSigmaS)}] : []),
+      {head: begun ? 'Since' : 'Change in t*', number: true, hint: 't* less what the model expects at constant Q', cell: path => ms(path.changeS, path.sigmaS)},
       {head: 'In the zone', number: true, cell: path => fixed(path.secondsInZone, 2) + ' s'},
       {head: 'Events', number: true, cell: path => String(path.events)},
       {head: 'Latest', cell: path => (path.eventIds.some(id => status.held.includes(id)) ? path.eventIds.map(id => eventLink(path, id)) : 'no longer held')},

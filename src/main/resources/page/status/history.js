@@ -7,12 +7,13 @@ const History = (() => {
     axisLabel: {formatter: {year: '{yyyy}', month: '{MMM}', day: '{d} {MMM}', hour: '{HH}:{mm}'}, padding: [0, 6]}, ...more,
   });
 
-  /** Returns the runs of steps in which a zone was not normal. A step speaks for the time since the one before. */
+  /** Returns the runs of steps in which a zone was not normal. A state holds until the next step. */
   function runs(samples, startUs) {
     const found = [];
     samples.forEach((sample, i) => {
+      if (found.length > 0) found.at(-1).to = ms(sample.timeUs);
       const kind = sample.reason === 'building_baseline' ? 'baseline' : sample.state;
-      if (found.at(-1)?.kind !== kind) found.push({kind, from: ms(samples[i - 1]?.timeUs ?? startUs)});
+      if (found.at(-1)?.kind !== kind) found.push({kind, from: ms(i === 0 ? startUs : sample.timeUs)});
       found.at(-1).to = ms(sample.timeUs);
     });
     const whole = found.at(-1).to - found[0].from;
@@ -54,6 +55,33 @@ const History = (() => {
           (change == null || sigma == null ? [ms(timeUs), null, null] : [ms(timeUs), change - 2 * sigma, change + 2 * sigma])), colour('soft'), 0.3),
         ...[1, -1].map(sign => Charts.line('detectable', threshold(sign), colour('soft'), {type: 'dashed', width: 1})),
         Charts.ranges(runs(samples, startUs), {position: 'insideBottom'}),
+        ...cursor(min, max),
+      ],
+    }));
+  }
+
+  const cursor = (low, high) => (Past.timeUs() == null ? []
+    : [{...Charts.line('', [low, high].map(value => [ms(Past.timeUs()), value]), colour('link'), {width: 2}), silent: true}]);
+
+  /** The scan's best region differs from step to step, so its history is that of its score. */
+  function scan(node, samples, status) {
+    const startUs = Math.min(samples[0].timeUs, status.progress?.startUs ?? Infinity);
+    const threshold = status.scan.status.score.threshold;
+    const max = Math.ceil(1.2 * Math.max(threshold ?? 0, ...samples.map(sample => sample.score ?? 0)));
+    Charts.draw(node, width => ({
+      grid: {left: 52, right: 14, top: 26, bottom: 22},
+      legend: Charts.legend({'highest score': 'solid', 'alarm': 'dashed'}),
+      xAxis: timeAxis(width, {min: ms(startUs), max: ms(samples.at(-1).timeUs)}),
+      yAxis: axis('', {min: 0, max, splitNumber: 4}),
+      tooltip: Charts.tooltip(items => {
+        const sample = samples[items[0].dataIndex];
+        return [Format.time(sample.timeUs), `${sample.state}: ${Format.words(sample.reason)}`, 'score ' + Format.fixed(sample.score, 1)];
+      }, 'axis'),
+      series: [
+        Charts.line('highest score', samples.map(sample => [ms(sample.timeUs), sample.score]), colour('ink'), {width: 2}),
+        Charts.line('alarm', samples.map(sample => [ms(sample.timeUs), threshold]), colour('soft'), {type: 'dashed', width: 1}),
+        Charts.ranges(runs(samples, startUs), {position: 'insideBottom'}),
+        ...cursor(0, max),
       ],
     }));
   }
@@ -78,5 +106,5 @@ const History = (() => {
     }));
   }
 
-  return {zone, events};
+  return {zone, scan, events};
 })();

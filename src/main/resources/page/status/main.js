@@ -35,7 +35,7 @@
   async function render() {
     clock();
     const route = Route.read();
-    const content = JSON.stringify([route, {...status, progress: null, sensors: status.sensors.map(sensor => sensor.clipped)}]);
+    const content = JSON.stringify([route, Past.timeUs(), {...status, progress: null, sensors: status.sensors.map(sensor => sensor.clipped)}]);
     if (content === drawn) return;
     drawn = content;
     document.querySelector('main').hidden = false;
@@ -43,6 +43,7 @@
     byId('notice').textContent = status.notice;
     byId('notice').hidden = !status.notice;
     const zone = Evidence.subject(status, route);
+    Past.render(status);
     Zones.render(status);
     Suspects.render(status);
     Where.render(status, zone, route.zone != null && !zone.past);
@@ -55,11 +56,11 @@
   /** Returns the last status as it may still be believed: its alarms open, and nothing else known. */
   function outOfTouch(last) {
     const reason = {name: 'no_contact', state: 'unknown', meaning: `This page has not heard from the monitor since ${Format.time(1000 * heardAt, true)}`};
+    const blind = zone => ({
+      zone: zone.zone, reason, unresolved: zone.unresolved || zone.reason.state === 'anomalous', stations: [], opinions: [], paths: [], score: {},
+    });
     return {
-      ...last, silent: true, indicators: [],
-      zones: last.zones.map(zone => ({
-        zone: zone.zone, reason, unresolved: zone.unresolved || zone.reason.state === 'anomalous', stations: [], opinions: [], paths: [],
-      })),
+      ...last, silent: true, indicators: [], zones: last.zones.map(blind), scan: {status: blind(last.scan.status)},
       stations: last.stations.map(station => ({station: station.station, reason})),
     };
   }
@@ -77,6 +78,7 @@
     if (first) scroll();
   }
 
+  Past.onChange(render);
   addEventListener('hashchange', () => status && render().then(scroll));
   // A phone that wakes up must not show what was true when it fell asleep.
   document.addEventListener('visibilitychange', () => {

@@ -38,7 +38,7 @@ const Suspects = (() => {
         `${digits(typical('baseline'), 2)} → ${digits(typical('current'), 2)} Hz`)],
       ['stations', 'A fault or a swapped sensor', status.indicators.length > 0 && [faults.join(', ') || 'none suspect or silent', faults.length > 0]],
       ['event rate', 'A swarm samples few paths', network('events_per_day', 'change', each => [fromTo(each, ' a day'), moved(each, Math.LN2)])],
-      ['t* common to all paths', 'Zones cannot see this part', network('common_tstar_s', 'change', each =>
+      ['t* common to all paths', 'A change of source imitates it', network('common_tstar_s', 'change', each =>
         [Format.ms(each.change, each.sigma), moved(each, 0.003)])],
       ['low-frequency events', 'They are left out of t*', network('resonant_share', 'change', each =>
         [`${Math.round(100 * each.baseline)}% → ${Math.round(100 * each.current)}%`, moved(each, 0.15)])],

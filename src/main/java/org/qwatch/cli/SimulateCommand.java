@@ -58,6 +58,9 @@ final class SimulateCommand implements Callable<Integer> {
             description = "Records all the time, not only around earthquakes: about 330 MB a day.")
     private boolean continuous;
 
+    @Option(names = "--random-geometry", description = "Draws the network, the zones and the rock from the seed.")
+    private boolean randomGeometry;
+
     static final class Labels implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
@@ -102,7 +105,8 @@ final class SimulateCommand implements Callable<Integer> {
                     Objects.requireNonNullElse(eventsPerDay, usual.eventsPerDay()),
                     Objects.requireNonNullElse(size, usual.size()),
                     !verticalOnly,
-                    continuous);
+                    continuous,
+                    randomGeometry);
         } catch (IllegalArgumentException outOfRange) {
             throw new InputException(String.valueOf(outOfRange.getMessage()), outOfRange);
         }

@@ -14,6 +14,7 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
@@ -21,10 +22,13 @@ import org.qwatch.model.waveform.Time;
 
 /** Counts what a replay found, for its closing words. */
 public final class Summary implements Replay.Sink {
+    private record Peak(double score, long timeUs) {}
+
     private final Map<Event.Quality, Integer> events = new EnumMap<>(Event.Quality.class);
     private final Map<Outcome, Integer> outcomes = new EnumMap<>(Outcome.class);
     private final Map<Phase, Integer> accepted = new EnumMap<>(Phase.class);
     private final Map<String, Long> firstAlarmsUs = new HashMap<>();
+    private final Map<String, Peak> peaks = new HashMap<>();
     private long picks;
     private @Nullable Snapshot last;
 
@@ -44,7 +48,13 @@ public final class Summary implements Replay.Sink {
     @Override
     public void accept(Snapshot snapshot) {
         last = snapshot;
-        for (ZoneStatus zone : snapshot.zones()) {
+        for (ZoneStatus zone : snapshot.zonesAndScan()) {
+            if (zone.score().peak() >= 0) {
+                peaks.merge(
+                        zone.zone(),
+                        new Peak(zone.score().peak(), snapshot.timeUs()),
+                        (old, next) -> next.score() > old.score() ? next : old);
+            }
             if (zone.state() == ZoneStatus.State.ANOMALOUS) {
                 firstAlarmsUs.putIfAbsent(zone.zone(), snapshot.timeUs());
             }
@@ -80,18 +90,30 @@ public final class Summary implements Replay.Sink {
         if (last == null) {
             return;
         }
-        for (ZoneStatus zone : last.zones()) {
+        for (ZoneStatus zone : last.zonesAndScan()) {
             out.printf(
-                    "Zone %s: %s. %s.",
-                    zone.zone(), Cells.name(zone.state()), zone.reason().meaning());
+                    "%s: %s. %s.",
+                    zone.zone().equals(ScanStatus.NAME) ? "Outside the zones" : "Zone " + zone.zone(),
+                    Cells.name(zone.state()),
+                    zone.reason().meaning());
             if (!Double.isNaN(zone.change())) {
                 out.printf(" Change in 1/Q %+.4f, error %.4f.", zone.change(), zone.sigma());
+            }
+            Peak peak = peaks.get(zone.zone());
+            if (peak != null) {
+                out.printf(
+                        " Largest score %.1f, by %s; %.1f alarms.",
+                        peak.score(), Time.instant(peak.timeUs()), zone.score().threshold());
             }
             Long alarmUs = firstAlarmsUs.get(zone.zone());
             out.println(alarmUs == null ? "" : " First alarmed at " + Time.instant(alarmUs) + ".");
         }
         for (StationStatus station : last.stations()) {
-            if (station.state() == StationStatus.State.SUSPECT) {
+            if (station.reason() == StationStatus.Reason.CLOCK_SLIPPED) {
+                out.printf(
+                        "Station %s: suspect. %s.%n",
+                        station.station(), station.reason().meaning());
+            } else if (station.state() == StationStatus.State.SUSPECT) {
                 out.printf(
                         "Station %s: suspect. Its t* changed alone, by %+.1f ms.%n",
                         station.station(), 1e3 * station.changeS());

@@ -12,6 +12,7 @@ import org.qwatch.numerics.Stats;
  * @param changeDay when the scenario's change begins
  * @param size of an intrusion, in 1/Q
  * @param continuous record all the time, and not only around each earthquake
+ * @param randomGeometry draw the network, the zones and the rock from the seed, in place of Sierra Negra's
  */
 public record Plan(
         Scenario scenario,
@@ -21,7 +22,8 @@ public record Plan(
         double eventsPerDay,
         double size,
         boolean horizontals,
-        boolean continuous) {
+        boolean continuous,
+        boolean randomGeometry) {
     public static final long START_US = Time.micros(Instant.parse("2024-01-01T00:00:00Z"));
 
     public Plan {
@@ -31,17 +33,34 @@ public record Plan(
         Require.between("--size", size, -0.005, 0.5);
     }
 
+    /** On Sierra Negra. */
+    public Plan(
+            Scenario scenario,
+            long seed,
+            double days,
+            double changeDay,
+            double eventsPerDay,
+            double size,
+            boolean horizontals,
+            boolean continuous) {
+        this(scenario, seed, days, changeDay, eventsPerDay, size, horizontals, continuous, false);
+    }
+
     public static Plan of(Scenario scenario, long seed) {
         return switch (scenario) {
             case CLEAN, CODA -> new Plan(scenario, seed, 1, 1, 100, 0, true, false);
             case DEMO -> new Plan(scenario, seed, 45, 27, 8, 0.04, true, false);
             case RECOVERY -> new Plan(scenario, seed, 90, 50, 5, 0.03, true, false);
+            case SLOW_RAMP -> new Plan(scenario, seed, 110, 50, 5, 0.03, true, false);
+            case CRISIS -> new Plan(scenario, seed, 53, 50, 5, 0.03, true, false);
+            case FLANK -> new Plan(scenario, seed, 75, 50, 5, 0.04, true, false);
             default -> new Plan(scenario, seed, 75, 50, 5, 0.03, true, false);
         };
     }
 
     public Plan lasting(double newDays) {
-        return new Plan(scenario, seed, newDays, changeDay, eventsPerDay, size, horizontals, continuous);
+        return new Plan(
+                scenario, seed, newDays, changeDay, eventsPerDay, size, horizontals, continuous, randomGeometry);
     }
 
     public long timeUs(double day) {
@@ -53,11 +72,12 @@ public record Plan(
         return (timeUs - START_US) / (double) Time.DAY - changeDay;
     }
 
-    /** Returns the true change in 1/Q under the caldera. */
-    public double calderaChange(long timeUs) {
+    /** Returns the true change in 1/Q of the body. */
+    public double bodyChange(long timeUs) {
         double since = daysChanged(timeUs);
         return switch (scenario) {
-            case INTRUSION, DEMO -> since >= 0 ? size : 0;
+            case SLOW_RAMP -> size * Stats.clamp(since / 60, 0, 1);
+            case INTRUSION, DEMO, CRISIS, CLIMB, SURROUNDED, FLANK, AWAKENING -> since >= 0 ? size : 0;
             case RAMP -> size * Stats.clamp(since / 20, 0, 1);
             case RECOVERY -> since >= 0 && since < 20 ? size : 0;
             default -> 0;

@@ -9,29 +9,42 @@ import org.qwatch.model.earth.Point;
 
 /** Draws a plan's earthquakes: clusters on the caldera's ring fault, a scatter between them, and the scenario's own. */
 final class Quakes {
-    private static final int CLUSTERS = 6;
     private static final double SCATTERED_SHARE = 0.15;
 
     private final Plan plan;
     private final SplittableRandom random;
-    private final List<Point> clusters = new ArrayList<>();
+    private final Edifice edifice;
+    private final List<Point> clusters;
     private final List<Quake> quakes = new ArrayList<>();
 
-    private Quakes(Plan plan) {
+    private Quakes(Plan plan, Edifice edifice) {
         this.plan = plan;
+        this.edifice = edifice;
+        clusters = edifice.clusters();
         random = plan.random(1);
-        for (int i = 0; i < CLUSTERS; i++) {
-            double azimuth = 2 * Math.PI * (i + random.nextDouble()) / CLUSTERS;
-            double km = random.nextDouble(1.5, 3.5);
-            clusters.add(new Point(km * Math.sin(azimuth), km * Math.cos(azimuth), random.nextDouble(2.5, 5)));
+        // Sierra Negra's clusters take the first draws of this stream, and a seed must keep giving the same records.
+        for (int i = 0; i < 3 * clusters.size(); i++) {
+            random.nextDouble();
         }
     }
 
-    static List<Quake> of(Plan plan) {
-        Quakes draw = new Quakes(plan);
-        draw.poisson(0, plan.days(), plan.eventsPerDay(), plan.scenario().isIdeal() ? draw::ideal : draw::ordinary);
+    static List<Quake> of(Plan plan, Edifice edifice) {
+        Quakes draw = new Quakes(plan, edifice);
+        draw.poisson(
+                plan.scenario() == Scenario.AWAKENING ? plan.changeDay() : 0,
+                plan.days(),
+                plan.eventsPerDay(),
+                plan.scenario().isIdeal() ? draw::ideal : draw::ordinary);
         if (plan.scenario() == Scenario.SWARM) {
             draw.poisson(plan.changeDay(), plan.changeDay() + 3, 500, draw::repeating);
+        } else if (plan.scenario() == Scenario.CRISIS) {
+            Point below =
+                    draw.near(edifice.body().axis().plus(0, 0, edifice.body().bottomKm() + 0.7), 0.7, 0.3);
+            draw.poisson(
+                    plan.changeDay(),
+                    plan.changeDay() + 0.5,
+                    480,
+                    timeUs -> draw.brittle(timeUs, draw.near(below, 0.3, 0.3)));
         } else if (plan.scenario() == Scenario.LOW_FREQUENCY) {
             draw.poisson(plan.changeDay(), plan.changeDay() + 10, 30, draw::resonant);
         }
@@ -50,12 +63,21 @@ final class Quakes {
 
     private Quake ordinary(long timeUs) {
         Point source = random.nextDouble() < SCATTERED_SHARE
-                ? near(new Point(0, 0, 4), 2.5, 1)
-                : near(clusters.get(random.nextInt(CLUSTERS)), 0.4, 0.4);
+                ? near(edifice.zones().get(0).axis().plus(0, 0, 4), 2.5, 1)
+                : near(clusters.get(random.nextInt(clusters.size())), 0.4, 0.4);
         if (plan.under(Scenario.MIGRATION, timeUs)) {
             double km = 2.5 * Math.min(1, plan.daysChanged(timeUs) / 15);
             source = source.plus(-0.8 * km, -0.6 * km, 0);
         }
+        if (plan.under(Scenario.CLIMB, timeUs) || plan.scenario() == Scenario.SURROUNDED) {
+            Point inside = edifice.middleOfBody().toward(source, 0.3);
+            source = source.toward(
+                    inside, plan.scenario() == Scenario.CLIMB ? Math.min(1, plan.daysChanged(timeUs) / 3) : 1);
+        }
+        return brittle(timeUs, source);
+    }
+
+    private Quake brittle(long timeUs, Point source) {
         boolean shifted = plan.under(Scenario.SOURCE_SHIFT, timeUs);
         double magnitude = 1.3 + Math.min(random.nextExponential() / Math.log(10), 1.5);
         double cornerHz = 11 * Math.pow(10, -0.4 * (magnitude - 1.5)) * Math.exp(0.2 * random.nextGaussian());

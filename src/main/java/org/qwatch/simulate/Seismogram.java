@@ -20,6 +20,10 @@ final class Seismogram {
     /** The late coda has Qc equal to this times frequency, so that all frequencies decay alike. */
     static final double CODA_Q_PER_HZ = 25;
 
+    /** About the body's share of the volume that the coda fills in its first 15 s. */
+    private static final double CODA_SHARE_IN_BODY = 0.06;
+
+    private static final int CODA_PARTS = 6;
     private static final double CODA_ENERGY = 0.5;
     private static final double CODA_DECAY_S = 0.35;
     private static final double DENSITY_KG_M3 = 2600;
@@ -77,11 +81,7 @@ final class Seismogram {
         add(p, plateau * mechanism.nextDouble(0.3, 0.8) * (mechanism.nextBoolean() ? 1 : -1), trains(p, pMotion));
         add(s, sPlateau, trains(s, sMotion));
         if (!plan.scenario().isIdeal() && quake.resonanceQ() == 0) {
-            // The late coda has sampled the whole volcano, and owes nothing to the direct ray or the distance.
-            add(
-                    new TruePath(quake, s.station(), Phase.S, s.travelS(), 0.02, quake.cornerHz()),
-                    0.04 * plateau * km,
-                    lateCoda(s.travelS()));
+            addLateCoda(s, 0.04 * plateau * km);
         }
         for (double[] spectrum : spectra) {
             Fourier.inverse(spectrum);
@@ -113,6 +113,27 @@ final class Seismogram {
             }
         }
         return trains;
+    }
+
+    /**
+     * The late coda owes nothing to the direct ray or the distance. It spends a share of its time in the body, so a rise in
+     * 1/Q there damps each part of it by its lapse time.
+     */
+    private void addLateCoda(TruePath s, double plateau) {
+        double[][] trains = lateCoda(s.travelS());
+        double inverseQ = CODA_SHARE_IN_BODY * simulatedStation.nearbyChange(quake.originUs());
+        for (int part = 0; part < (inverseQ == 0 ? 1 : CODA_PARTS); part++) {
+            double[][] piece = new double[trains.length][];
+            double middle = part * LENGTH / (CODA_PARTS - 1.0);
+            for (int component = 0; component < trains.length; component++) {
+                piece[component] = trains[component].clone();
+                for (int i = 0; inverseQ != 0 && i < LENGTH; i++) {
+                    piece[component][i] *= Math.max(0, 1 - Math.abs(i - middle) * (CODA_PARTS - 1) / LENGTH);
+                }
+            }
+            double tstarS = 0.02 + inverseQ * (s.travelS() + middle / RATE_HZ);
+            add(new TruePath(quake, s.station(), Phase.S, s.travelS(), tstarS, quake.cornerHz()), plateau, piece);
+        }
     }
 
     private double[][] lateCoda(double travelS) {

@@ -17,7 +17,8 @@ import org.qwatch.model.waveform.Time;
 final class SetupFiles {
     private SetupFiles() {}
 
-    static Path write(Plan plan, List<SimulatedStation> simulatedStations, Path directory) throws IOException {
+    static Path write(Plan plan, Edifice edifice, List<SimulatedStation> simulatedStations, Path directory)
+            throws IOException {
         Files.writeString(directory.resolve("stations.xml"), stationXml(plan, simulatedStations));
         Files.writeString(
                 directory.resolve("velocity.csv"),
@@ -33,7 +34,7 @@ final class SetupFiles {
                 volcano: {name: simulated-sierra-negra, latitude: %s, longitude: %s}
                 stations: [stations.xml]
                 velocity: {file: velocity.csv, interpolation: layers}
-                grid: {half-width-km: 15, cell-km: 0.5, layer-tops-km: [-1, 0.5, 3, 5.5, 8, 10.5], bottom-km: 13}
+                grid: {half-width-km: 15, cell-km: 0.5, layer-tops-km: [%d, 0.5, 3, 5.5, 8, 10.5], bottom-km: 13}
                 zones:
                 %s%smonitor: %s
                 seedlink:
@@ -42,8 +43,9 @@ final class SetupFiles {
                         plan.scenario().meaning(),
                         SierraNegra.FRAME.latitude(),
                         SierraNegra.FRAME.longitude(),
-                        zone(SierraNegra.CALDERA),
-                        zone(SierraNegra.NORTHEAST),
+                        plan.randomGeometry() ? -2 : -1,
+                        zone(edifice.zones().get(0)),
+                        zone(edifice.zones().get(1)),
                         plan.scenario() == Scenario.DEMO
                                 ? "{baseline: 20d, window: 6d, step: 12h}"
                                 : "{baseline: 40d, window: 10d, step: 12h}",

@@ -15,7 +15,7 @@ import org.qwatch.numerics.Fourier;
 
 /** A simulated station: its ground, its sensor over time, and the fixed part of its spectrum. */
 final class SimulatedStation {
-    /** The stations whose sensor is swapped, and that are not lost, by their place in the list. */
+    /** The stations whose sensor is swapped or whose clock slips, and that are not lost, by their place in the list. */
     static final int SWAPPED = 2;
 
     private static final Set<Integer> SURVIVORS = Set.of(2, 6, 7, 8);
@@ -23,9 +23,10 @@ final class SimulatedStation {
             List.of(Seismometer.BROADBAND, Seismometer.SHORT_PERIOD, Seismometer.ACCELEROMETER, Seismometer.GEOPHONE);
 
     final int index;
+    final Edifice edifice;
     final Station station;
     final Point point;
-    final double siteTstarS;
+    private final double siteTstarS;
     final double delayS;
     final double noiseCounts;
     private final Plan plan;
@@ -33,10 +34,11 @@ final class SimulatedStation {
     private final double resonanceGain;
     private final Map<Seismometer, Complex[]> transfers = new HashMap<>();
 
-    SimulatedStation(int index, Plan plan) {
+    SimulatedStation(int index, Plan plan, Edifice edifice) {
+        this.edifice = edifice;
         this.index = index;
         this.plan = plan;
-        station = SierraNegra.STATIONS.get(index);
+        station = edifice.stations().get(index);
         point = SierraNegra.FRAME.point(station.location());
         SplittableRandom random = plan.random(2, index);
         double real = plan.scenario().isIdeal() ? 0 : 1;
@@ -52,6 +54,28 @@ final class SimulatedStation {
             return Seismometer.DULL;
         }
         return plan.scenario().isIdeal() ? MIXED.get(index % MIXED.size()) : Seismometer.BROADBAND;
+    }
+
+    /** Returns what the station's clock adds to every arrival. */
+    double clockS(long timeUs) {
+        return index == SWAPPED && plan.under(Scenario.LATE_CLOCK, timeUs) ? 1.5 : 0;
+    }
+
+    /** Returns the t* of the ground beneath the station. */
+    double groundTstarS(long timeUs) {
+        double highestM = edifice.stations().stream()
+                .mapToDouble(each -> each.location().elevationM())
+                .max()
+                .orElseThrow();
+        double season = plan.scenario() == Scenario.SEASONS
+                ? Math.sin(2 * Math.PI * (plan.daysChanged(timeUs) + 30) / 365.25)
+                : 0;
+        return siteTstarS + 0.004 * season * station.location().elevationM() / highestM;
+    }
+
+    /** Returns the rise in 1/Qs that scattered and surface waves around this station feel in full. */
+    double nearbyChange(long timeUs) {
+        return TruePath.QP_OVER_QS * plan.bodyChange(timeUs) * edifice.nearness(point);
     }
 
     boolean records(long timeUs) {

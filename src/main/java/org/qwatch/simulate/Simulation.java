@@ -27,15 +27,21 @@ public final class Simulation {
     private static final int RECORD_BYTES = 512;
 
     private final Plan plan;
+    private final Edifice edifice;
     private final List<SimulatedStation> simulatedStations;
     private final List<Quake> quakes;
 
     public Simulation(Plan plan) {
         this.plan = plan;
-        simulatedStations = IntStream.range(0, SierraNegra.STATIONS.size())
-                .mapToObj(index -> new SimulatedStation(index, plan))
+        edifice = Edifice.of(plan);
+        simulatedStations = IntStream.range(0, edifice.stations().size())
+                .mapToObj(index -> new SimulatedStation(index, plan, edifice))
                 .toList();
-        quakes = Quakes.of(plan);
+        quakes = Quakes.of(plan, edifice);
+    }
+
+    public Edifice edifice() {
+        return edifice;
     }
 
     public List<Quake> quakes() {
@@ -57,7 +63,7 @@ public final class Simulation {
 
     /** Writes the metadata, the velocity model and a configuration into a directory, and returns the configuration. */
     public Path writeSetup(Path directory) throws IOException {
-        return SetupFiles.write(plan, simulatedStations, directory);
+        return SetupFiles.write(plan, edifice, simulatedStations, directory);
     }
 
     /** Writes a miniSEED file for each station, and tells how far it has come. */
@@ -109,8 +115,12 @@ public final class Simulation {
                 .write(directory, quakes.stream().flatMap(quake -> paths(quake).stream()));
         Schema.<Long>named("truth-zones")
                 .time("time", time -> time)
-                .text("zone", time -> SierraNegra.CALDERA.name())
-                .number("inverse_q_change", 5, plan::calderaChange)
+                .text(
+                        "zone",
+                        time -> plan.scenario() == Scenario.FLANK
+                                ? edifice.body().name()
+                                : edifice.zones().get(0).name())
+                .number("inverse_q_change", 5, plan::bodyChange)
                 .write(
                         directory,
                         IntStream.rangeClosed(0, (int) (2 * plan.days())).mapToObj(step -> plan.timeUs(step / 2.0)));

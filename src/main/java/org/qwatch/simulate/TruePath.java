@@ -15,7 +15,7 @@ public record TruePath(Quake quake, String station, Phase phase, double travelS,
     private static final double P_SLOWNESS = 0.97;
 
     private static final double S_SLOWNESS = 0.95;
-    private static final double QP_OVER_QS = 1.3;
+    static final double QP_OVER_QS = 1.3;
     private static final double LOSSY_BODY_INVERSE_Q = 0.04;
     private static final VelocityModel MODEL =
             new LayeredModel(SierraNegra.VELOCITY, LayeredModel.Interpolation.LAYERS);
@@ -28,17 +28,25 @@ public record TruePath(Quake quake, String station, Phase phase, double travelS,
                     .nextDouble(0.005, 0.08);
             return new TruePath(quake, simulatedStation.station.id(), phase, ray.seconds(), tstarS, quake.cornerHz());
         }
-        double caldera = plan.calderaChange(quake.originUs())
-                + (plan.scenario() == Scenario.MIGRATION ? LOSSY_BODY_INVERSE_Q : 0);
+        Edifice edifice = simulatedStation.edifice;
+        double body =
+                plan.bodyChange(quake.originUs()) + (plan.scenario() == Scenario.MIGRATION ? LOSSY_BODY_INVERSE_Q : 0);
         double tstarS = (p ? 1 : QP_OVER_QS)
                 * (SierraNegra.BACKGROUND_INVERSE_Q * ray.seconds()
-                        + caldera * SierraNegra.CALDERA.secondsInside(ray)
-                        + simulatedStation.siteTstarS);
+                        + body * edifice.body().secondsInside(ray)
+                        + edifice.patches().stream()
+                                .mapToDouble(patch ->
+                                        patch.inverseQ() * patch.shape().secondsInside(ray))
+                                .sum()
+                        + simulatedStation.groundTstarS(quake.originUs()));
         double fromRupture = Math.toRadians(quake.source().azimuthDeg(simulatedStation.point))
-                - plan.random(4, quake.mechanism()).nextDouble(2 * Math.PI);
+                - plan.random(4, plan.under(Scenario.DIRECTIVITY, quake.originUs()) ? 1 : quake.mechanism())
+                        .nextDouble(2 * Math.PI);
         double level = quake.source().horizontalKm(simulatedStation.point)
                 / quake.source().distanceKm(simulatedStation.point);
-        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS) + simulatedStation.delayS * (p ? 1 : 1.7);
+        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS)
+                + simulatedStation.delayS * (p ? 1 : 1.7)
+                + simulatedStation.clockS(quake.originUs());
         return new TruePath(
                 quake,
                 simulatedStation.station.id(),

@@ -14,7 +14,7 @@ import java.util.Objects;
  * @param change a new version is rebuilt from the measurements, and takes over after the last step that the old one gave
  */
 public record AlgorithmVersions(int detect, int locate, int measure, int change) {
-    public static final AlgorithmVersions CURRENT = new AlgorithmVersions(2, 2, 2, 1);
+    public static final AlgorithmVersions CURRENT = new AlgorithmVersions(2, 2, 2, 2);
 
     /** The version of the program as a whole. */
     public static final String PROGRAM =

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.network.Network;
+import org.qwatch.stage.change.ChangeState;
 import org.qwatch.stage.change.Monitor;
 import org.qwatch.stage.change.MonitorSettings;
 import org.qwatch.stage.detect.DetectSettings;
@@ -60,8 +61,12 @@ public record Pipeline(
                 AlgorithmVersions.PROGRAM + "+" + measure.digest(versions.measure()));
     }
 
-    public Monitor monitor(Monitor.@Nullable State state) {
-        return new Monitor(new Monitor.Rules(volcano, network, measure, monitor), state);
+    public Monitor monitor(@Nullable ChangeState state) {
+        return new Monitor(monitorRules(), state);
+    }
+
+    public Monitor.Rules monitorRules() {
+        return new Monitor.Rules(volcano, network, measure, monitor);
     }
 
     public Catalogue catalogue(List<Event> events) {

@@ -4,344 +4,232 @@ import static org.qwatch.store.Repeated.each;
 
 import java.util.Arrays;
 import java.util.List;
-import org.qwatch.stage.change.Absolutes;
-import org.qwatch.stage.change.Baselines;
-import org.qwatch.stage.change.CellMap;
-import org.qwatch.stage.change.Contrast;
-import org.qwatch.stage.change.Expectation;
-import org.qwatch.stage.change.Monitor;
-import org.qwatch.stage.change.PathBaseline;
-import org.qwatch.stage.change.Roster;
-import org.qwatch.stage.change.Scatter;
-import org.qwatch.stage.change.Seismicity;
-import org.qwatch.stage.change.SourceCells;
-import org.qwatch.stage.change.Track;
-import org.qwatch.stage.change.Trend;
-import org.qwatch.stage.change.Trends;
-import org.qwatch.stage.change.ZoneAlarm;
+import org.qwatch.stage.change.ChangeState;
 import org.qwatch.store.proto.ChangeStateProto;
 
-/** Writes and reads the records of change_state.proto. */
+/** Writes and reads the records of change_state.proto that surround the model. */
 final class ChangeStateMapping {
-    static final EnumMapping<PathBaseline.Standing, ChangeStateProto.PathBaselineStanding> PATH_BASELINE_STANDING =
-            new EnumMapping<>(PathBaseline.Standing.class, ChangeStateProto.PathBaselineStanding.class);
 
     private ChangeStateMapping() {}
 
-    static ChangeStateProto.SourceCellsCell write(SourceCells.Cell cell) {
-        return ChangeStateProto.SourceCellsCell.newBuilder()
-                .setCentre(WaveformMapping.write(cell.centre()))
-                .setEvents(cell.events())
+    static ChangeStateProto.ChangeState write(ChangeState value) {
+        var builder = ChangeStateProto.ChangeState.newBuilder()
+                .setSequence(value.sequence())
+                .addAllEarly(each(value.early(), MeasureMapping::write))
+                .setStartUs(value.startUs())
+                .setStepUs(value.stepUs())
+                .setPublishedUs(value.publishedUs())
+                .addAllBaseline(each(value.baseline(), ChangeStateMapping::write))
+                .addAllWindow(each(value.window(), ChangeStateMapping::write))
+                .addAllRoster(each(value.roster(), ChangeStateMapping::write))
+                .addAllClocks(each(value.clocks(), ChangeStateMapping::write))
+                .addAllTrends(each(value.trends(), ChangeStateMapping::write))
+                .addAllLeads(each(value.leads(), ChangeStateMapping::write))
+                .setSeismicity(write(value.seismicity()));
+        if (value.watch() != null) {
+            builder.setWatch(ChangeModelMapping.write(value.watch()));
+        }
+        return builder.build();
+    }
+
+    static ChangeState read(ChangeStateProto.ChangeState stored) {
+        return new ChangeState(
+                stored.getSequence(),
+                each(stored.getEarlyList(), MeasureMapping::read),
+                stored.getStartUs(),
+                stored.getStepUs(),
+                stored.getPublishedUs(),
+                each(stored.getBaselineList(), ChangeStateMapping::read),
+                stored.hasWatch() ? ChangeModelMapping.read(stored.getWatch()) : null,
+                each(stored.getWindowList(), ChangeStateMapping::read),
+                each(stored.getRosterList(), ChangeStateMapping::read),
+                each(stored.getClocksList(), ChangeStateMapping::read),
+                each(stored.getTrendsList(), ChangeStateMapping::read),
+                each(stored.getLeadsList(), ChangeStateMapping::read),
+                read(stored.getSeismicity()));
+    }
+
+    static ChangeStateProto.ChangeSample write(ChangeState.Sample value) {
+        return ChangeStateProto.ChangeSample.newBuilder()
+                .setTimeUs(value.timeUs())
+                .setSource(WaveformMapping.write(value.source()))
+                .addAllReadings(each(value.readings(), ChangeStateMapping::write))
                 .build();
     }
 
-    static SourceCells.Cell read(ChangeStateProto.SourceCellsCell stored) {
-        return new SourceCells.Cell(WaveformMapping.read(stored.getCentre()), stored.getEvents());
-    }
-
-    static ChangeStateProto.PathBaseline write(PathBaseline pathBaseline) {
-        return ChangeStateProto.PathBaseline.newBuilder()
-                .setInstrument(pathBaseline.instrument())
-                .setEvents(pathBaseline.events())
-                .setGrownUs(pathBaseline.grownUs())
-                .setStanding(PATH_BASELINE_STANDING.write(pathBaseline.standing()))
-                .addAllCounts(Arrays.stream(pathBaseline.counts()).boxed().toList())
-                .addAllWeights(Arrays.stream(pathBaseline.weights()).boxed().toList())
-                .addAllMeans(Arrays.stream(pathBaseline.means()).boxed().toList())
-                .setSource(WaveformMapping.write(pathBaseline.source()))
-                .addAllSeconds(Arrays.stream(pathBaseline.seconds()).boxed().toList())
-                .setOffsetS(pathBaseline.offsetS())
-                .setOffsetVariance(pathBaseline.offsetVariance())
-                .build();
-    }
-
-    static PathBaseline read(ChangeStateProto.PathBaseline stored) {
-        return new PathBaseline(
-                stored.getInstrument(),
-                stored.getEvents(),
-                stored.getGrownUs(),
-                PATH_BASELINE_STANDING.read(stored.getStanding()),
-                Repeated.ints(stored.getCountsList()),
-                Repeated.doubles(stored.getWeightsList()),
-                Repeated.doubles(stored.getMeansList()),
-                WaveformMapping.read(stored.getSource()),
-                Repeated.doubles(stored.getSecondsList()),
-                stored.getOffsetS(),
-                stored.getOffsetVariance());
-    }
-
-    static ChangeStateProto.Scatter write(Scatter scatter) {
-        return ChangeStateProto.Scatter.newBuilder()
-                .setCount(scatter.count())
-                .setMean(scatter.mean())
-                .build();
-    }
-
-    static Scatter read(ChangeStateProto.Scatter stored) {
-        return new Scatter(stored.getCount(), stored.getMean());
-    }
-
-    static ChangeStateProto.BaselinesPath write(Baselines.Path path) {
-        return ChangeStateProto.BaselinesPath.newBuilder()
-                .setCell(path.cell())
-                .setChannel(WaveformMapping.write(path.channel()))
-                .setBaseline(write(path.baseline()))
-                .setUsualFactor(path.usualFactor())
-                .setScatter(write(path.scatter()))
-                .setLastUs(path.lastUs())
-                .setLastS(path.lastS())
-                .setLastVariance(path.lastVariance())
-                .build();
-    }
-
-    static Baselines.Path read(ChangeStateProto.BaselinesPath stored) {
-        return new Baselines.Path(
-                stored.getCell(),
-                WaveformMapping.read(stored.getChannel()),
-                read(stored.getBaseline()),
-                stored.getUsualFactor(),
-                read(stored.getScatter()),
-                stored.getLastUs(),
-                stored.getLastS(),
-                stored.getLastVariance());
-    }
-
-    static ChangeStateProto.BaselinesStationScatter write(Baselines.StationScatter stationScatter) {
-        return ChangeStateProto.BaselinesStationScatter.newBuilder()
-                .setStation(stationScatter.station())
-                .setScatter(write(stationScatter.scatter()))
-                .build();
-    }
-
-    static Baselines.StationScatter read(ChangeStateProto.BaselinesStationScatter stored) {
-        return new Baselines.StationScatter(stored.getStation(), read(stored.getScatter()));
-    }
-
-    static ChangeStateProto.BaselinesCommon write(Baselines.Common common) {
-        return ChangeStateProto.BaselinesCommon.newBuilder()
-                .setCell(common.cell())
-                .setEvents(common.events())
-                .setMeanS(common.meanS())
-                .build();
-    }
-
-    static Baselines.Common read(ChangeStateProto.BaselinesCommon stored) {
-        return new Baselines.Common(stored.getCell(), stored.getEvents(), stored.getMeanS());
-    }
-
-    static ChangeStateProto.BaselinesState write(Baselines.State state) {
-        return ChangeStateProto.BaselinesState.newBuilder()
-                .addAllPaths(each(state.paths(), ChangeStateMapping::write))
-                .addAllStations(each(state.stations(), ChangeStateMapping::write))
-                .setNetwork(write(state.network()))
-                .addAllCommons(each(state.commons(), ChangeStateMapping::write))
-                .build();
-    }
-
-    static Baselines.State read(ChangeStateProto.BaselinesState stored) {
-        return new Baselines.State(
-                each(stored.getPathsList(), ChangeStateMapping::read),
-                each(stored.getStationsList(), ChangeStateMapping::read),
-                read(stored.getNetwork()),
-                each(stored.getCommonsList(), ChangeStateMapping::read));
-    }
-
-    static ChangeStateProto.ContrastLeg write(Contrast.Leg leg) {
-        return ChangeStateProto.ContrastLeg.newBuilder()
-                .setStation(leg.station())
-                .setChangeS(leg.changeS())
-                .setVariance(leg.variance())
-                .setBaselineVariance(leg.baselineVariance())
-                .setLate(leg.late())
-                .setShift(WaveformMapping.write(leg.shift()))
-                .addAllSeconds(Arrays.stream(leg.seconds()).boxed().toList())
-                .addAllExtraSeconds(Arrays.stream(leg.extraSeconds()).boxed().toList())
-                .build();
-    }
-
-    static Contrast.Leg read(ChangeStateProto.ContrastLeg stored) {
-        return new Contrast.Leg(
-                stored.getStation(),
-                stored.getChangeS(),
-                stored.getVariance(),
-                stored.getBaselineVariance(),
-                stored.getLate(),
-                WaveformMapping.read(stored.getShift()),
-                Repeated.doubles(stored.getSecondsList()),
-                Repeated.doubles(stored.getExtraSecondsList()));
-    }
-
-    static ChangeStateProto.Contrast write(Contrast contrast) {
-        return ChangeStateProto.Contrast.newBuilder()
-                .setEventId(contrast.eventId())
-                .setTimeUs(contrast.timeUs())
-                .setCell(contrast.cell())
-                .setCommonS(contrast.commonS())
-                .addAllLegs(each(contrast.legs(), ChangeStateMapping::write))
-                .build();
-    }
-
-    static Contrast read(ChangeStateProto.Contrast stored) {
-        return new Contrast(
-                stored.getEventId(),
+    static ChangeState.Sample read(ChangeStateProto.ChangeSample stored) {
+        return new ChangeState.Sample(
                 stored.getTimeUs(),
-                stored.getCell(),
-                stored.getCommonS(),
+                WaveformMapping.read(stored.getSource()),
+                each(stored.getReadingsList(), ChangeStateMapping::read));
+    }
+
+    static ChangeStateProto.ChangeReading write(ChangeState.Reading value) {
+        return ChangeStateProto.ChangeReading.newBuilder()
+                .setSensor(write(value.sensor()))
+                .setPhase(WaveformMapping.PHASE.write(value.phase()))
+                .addAllSpectrum(Repeated.boxed(value.spectrum()))
+                .addAllWeights(Repeated.boxed(value.weights()))
+                .setRatioS(value.ratioS())
+                .setWaveformS(value.waveformS())
+                .build();
+    }
+
+    static ChangeState.Reading read(ChangeStateProto.ChangeReading stored) {
+        return new ChangeState.Reading(
+                read(stored.getSensor()),
+                WaveformMapping.PHASE.read(stored.getPhase()),
+                Repeated.floats(stored.getSpectrumCount(), stored::getSpectrum),
+                Repeated.floats(stored.getWeightsCount(), stored::getWeights),
+                stored.getRatioS(),
+                stored.getWaveformS());
+    }
+
+    static ChangeStateProto.ChangeSensor write(ChangeState.Sensor value) {
+        return ChangeStateProto.ChangeSensor.newBuilder()
+                .setChannel(WaveformMapping.write(value.channel()))
+                .setResponse(value.response())
+                .setMethod(value.method())
+                .setReceiver(WaveformMapping.write(value.receiver()))
+                .build();
+    }
+
+    static ChangeState.Sensor read(ChangeStateProto.ChangeSensor stored) {
+        return new ChangeState.Sensor(
+                WaveformMapping.read(stored.getChannel()),
+                stored.getResponse(),
+                stored.getMethod(),
+                WaveformMapping.read(stored.getReceiver()));
+    }
+
+    static ChangeStateProto.ChangePathMean write(ChangeState.PathMean value) {
+        return ChangeStateProto.ChangePathMean.newBuilder()
+                .setSource(WaveformMapping.write(value.source()))
+                .setStation(value.station())
+                .setReceiver(WaveformMapping.write(value.receiver()))
+                .setResidualS(value.residualS())
+                .setSigmaS(value.sigmaS())
+                .setEvents(value.events())
+                .addAllEventIds(value.eventIds())
+                .build();
+    }
+
+    static ChangeState.PathMean read(ChangeStateProto.ChangePathMean stored) {
+        return new ChangeState.PathMean(
+                WaveformMapping.read(stored.getSource()),
+                stored.getStation(),
+                WaveformMapping.read(stored.getReceiver()),
+                stored.getResidualS(),
+                stored.getSigmaS(),
+                stored.getEvents(),
+                List.copyOf(stored.getEventIdsList()));
+    }
+
+    static ChangeStateProto.ChangeWindowEvent write(ChangeState.WindowEvent value) {
+        return ChangeStateProto.ChangeWindowEvent.newBuilder()
+                .setId(value.id())
+                .setTimeUs(value.timeUs())
+                .setInBaseline(value.inBaseline())
+                .setSource(WaveformMapping.write(value.source()))
+                .setCornerHz(value.cornerHz())
+                .setEvents(value.events())
+                .addAllCrossing(Arrays.stream(value.crossing()).boxed().toList())
+                .addAllLegs(each(value.legs(), ChangeStateMapping::write))
+                .build();
+    }
+
+    static ChangeState.WindowEvent read(ChangeStateProto.ChangeWindowEvent stored) {
+        return new ChangeState.WindowEvent(
+                stored.getId(),
+                stored.getTimeUs(),
+                stored.getInBaseline(),
+                WaveformMapping.read(stored.getSource()),
+                stored.getCornerHz(),
+                stored.getEvents(),
+                Repeated.ints(stored.getCrossingList()),
                 each(stored.getLegsList(), ChangeStateMapping::read));
     }
 
-    static ChangeStateProto.Expectation write(Expectation expectation) {
-        return ChangeStateProto.Expectation.newBuilder()
-                .addAllChanges(Arrays.stream(expectation.changes()).boxed().toList())
-                .addAllSigmas(Arrays.stream(expectation.sigmas()).boxed().toList())
-                .addAllOdd(expectation.odd())
-                .build();
-    }
-
-    static Expectation read(ChangeStateProto.Expectation stored) {
-        return new Expectation(
-                Repeated.doubles(stored.getChangesList()),
-                Repeated.doubles(stored.getSigmasList()),
-                List.copyOf(stored.getOddList()));
-    }
-
-    static ChangeStateProto.TrackState write(Track.State state) {
-        return ChangeStateProto.TrackState.newBuilder()
-                .setBaselines(write(state.baselines()))
-                .addAllWindow(each(state.window(), ChangeStateMapping::write))
-                .setExpected(write(state.expected()))
-                .build();
-    }
-
-    static Track.State read(ChangeStateProto.TrackState stored) {
-        return new Track.State(
-                read(stored.getBaselines()),
-                each(stored.getWindowList(), ChangeStateMapping::read),
-                read(stored.getExpected()));
-    }
-
-    static ChangeStateProto.ZoneAlarmState write(ZoneAlarm.State state) {
-        return ChangeStateProto.ZoneAlarmState.newBuilder()
-                .setAlarming(state.alarming())
-                .setUnresolved(state.unresolved())
-                .setStreak(state.streak())
-                .setCountedUs(state.countedUs())
-                .setSign(state.sign())
-                .setSampledUs(state.sampledUs())
-                .build();
-    }
-
-    static ZoneAlarm.State read(ChangeStateProto.ZoneAlarmState stored) {
-        return new ZoneAlarm.State(
-                stored.getAlarming(),
-                stored.getUnresolved(),
-                stored.getStreak(),
-                stored.getCountedUs(),
-                stored.getSign(),
-                stored.getSampledUs());
-    }
-
-    static ChangeStateProto.RosterEntry write(Roster.Entry entry) {
-        return ChangeStateProto.RosterEntry.newBuilder()
-                .setStation(entry.station())
-                .setHeardUs(entry.heardUs())
-                .setOddSteps(entry.oddSteps())
-                .setCountedUs(entry.countedUs())
-                .build();
-    }
-
-    static Roster.Entry read(ChangeStateProto.RosterEntry stored) {
-        return new Roster.Entry(stored.getStation(), stored.getHeardUs(), stored.getOddSteps(), stored.getCountedUs());
-    }
-
-    static ChangeStateProto.AbsolutesValue write(Absolutes.Value value) {
-        return ChangeStateProto.AbsolutesValue.newBuilder()
-                .setTimeUs(value.timeUs())
-                .setCell(value.cell())
+    static ChangeStateProto.ChangeLeg write(ChangeState.Leg value) {
+        return ChangeStateProto.ChangeLeg.newBuilder()
                 .setStation(value.station())
+                .setPhase(WaveformMapping.PHASE.write(value.phase()))
+                .setReceiver(WaveformMapping.write(value.receiver()))
+                .addAllSeconds(Arrays.stream(value.seconds()).boxed().toList())
                 .setTstarS(value.tstarS())
                 .setSigmaS(value.sigmaS())
-                .addAllSeconds(Arrays.stream(value.seconds()).boxed().toList())
+                .setResidualS(value.residualS())
+                .setResidualSigmaS(value.residualSigmaS())
+                .setLate(value.late())
                 .build();
     }
 
-    static Absolutes.Value read(ChangeStateProto.AbsolutesValue stored) {
-        return new Absolutes.Value(
-                stored.getTimeUs(),
-                stored.getCell(),
+    static ChangeState.Leg read(ChangeStateProto.ChangeLeg stored) {
+        return new ChangeState.Leg(
                 stored.getStation(),
+                WaveformMapping.PHASE.read(stored.getPhase()),
+                WaveformMapping.read(stored.getReceiver()),
+                Repeated.doubles(stored.getSecondsList()),
                 stored.getTstarS(),
                 stored.getSigmaS(),
-                Repeated.doubles(stored.getSecondsList()));
+                stored.getResidualS(),
+                stored.getResidualSigmaS(),
+                stored.getLate());
     }
 
-    static ChangeStateProto.CellMapReceiver write(CellMap.Receiver receiver) {
-        return ChangeStateProto.CellMapReceiver.newBuilder()
-                .setStation(receiver.station())
-                .setPoint(WaveformMapping.write(receiver.point()))
+    static ChangeStateProto.ChangeHeard write(ChangeState.Heard value) {
+        return ChangeStateProto.ChangeHeard.newBuilder()
+                .setStation(value.station())
+                .setHeardUs(value.heardUs())
+                .setMeasuredUs(value.measuredUs())
                 .build();
     }
 
-    static CellMap.Receiver read(ChangeStateProto.CellMapReceiver stored) {
-        return new CellMap.Receiver(stored.getStation(), WaveformMapping.read(stored.getPoint()));
+    static ChangeState.Heard read(ChangeStateProto.ChangeHeard stored) {
+        return new ChangeState.Heard(stored.getStation(), stored.getHeardUs(), stored.getMeasuredUs());
     }
 
-    static ChangeStateProto.CellMapState write(CellMap.State state) {
-        return ChangeStateProto.CellMapState.newBuilder()
-                .addAllReceivers(each(state.receivers(), ChangeStateMapping::write))
-                .addAllLast(each(state.last(), SnapshotMapping::write))
+    static ChangeStateProto.ChangeClock write(ChangeState.Clock value) {
+        return ChangeStateProto.ChangeClock.newBuilder()
+                .setStation(value.station())
+                .addAllPicksUs(Arrays.stream(value.picksUs()).boxed().toList())
+                .addAllDueUs(Arrays.stream(value.dueUs()).boxed().toList())
+                .addAllTravelsUs(Arrays.stream(value.travelsUs()).boxed().toList())
+                .addAllOffsetsS(Arrays.stream(value.offsetsS()).boxed().toList())
+                .setUsualS(value.usualS())
                 .build();
     }
 
-    static CellMap.State read(ChangeStateProto.CellMapState stored) {
-        return new CellMap.State(
-                each(stored.getReceiversList(), ChangeStateMapping::read),
-                each(stored.getLastList(), SnapshotMapping::read));
+    static ChangeState.Clock read(ChangeStateProto.ChangeClock stored) {
+        return new ChangeState.Clock(
+                stored.getStation(),
+                Repeated.longs(stored.getPicksUsList()),
+                Repeated.longs(stored.getDueUsList()),
+                Repeated.longs(stored.getTravelsUsList()),
+                Repeated.doubles(stored.getOffsetsSList()),
+                stored.getUsualS());
     }
 
-    static ChangeStateProto.TrendKey write(Trend.Key key) {
-        return ChangeStateProto.TrendKey.newBuilder()
-                .setQuantity(SnapshotMapping.INDICATOR_QUANTITY.write(key.quantity()))
-                .setStation(key.station())
-                .setCentreHz(key.centreHz())
+    static ChangeStateProto.ChangeTrendState write(ChangeState.TrendState value) {
+        return ChangeStateProto.ChangeTrendState.newBuilder()
+                .setQuantity(SnapshotMapping.INDICATOR_QUANTITY.write(value.quantity()))
+                .setStation(value.station())
+                .setCentreHz(value.centreHz())
+                .setInstrument(value.instrument())
+                .setCount(value.count())
+                .setSum(value.sum())
+                .setSteps(value.steps())
+                .setMean(value.mean())
+                .setSquares(value.squares())
+                .addAllWindow(each(value.window(), ChangeStateMapping::write))
                 .build();
     }
 
-    static Trend.Key read(ChangeStateProto.TrendKey stored) {
-        return new Trend.Key(
+    static ChangeState.TrendState read(ChangeStateProto.ChangeTrendState stored) {
+        return new ChangeState.TrendState(
                 SnapshotMapping.INDICATOR_QUANTITY.read(stored.getQuantity()),
                 stored.getStation(),
-                stored.getCentreHz());
-    }
-
-    static ChangeStateProto.TrendStep write(Trend.Step step) {
-        return ChangeStateProto.TrendStep.newBuilder()
-                .setTimeUs(step.timeUs())
-                .setMean(step.mean())
-                .setInBaseline(step.inBaseline())
-                .build();
-    }
-
-    static Trend.Step read(ChangeStateProto.TrendStep stored) {
-        return new Trend.Step(stored.getTimeUs(), stored.getMean(), stored.getInBaseline());
-    }
-
-    static ChangeStateProto.TrendState write(Trend.State state) {
-        return ChangeStateProto.TrendState.newBuilder()
-                .setKey(write(state.key()))
-                .setInstrument(state.instrument())
-                .setCount(state.count())
-                .setSum(state.sum())
-                .setSteps(state.steps())
-                .setMean(state.mean())
-                .setSquares(state.squares())
-                .addAllWindow(each(state.window(), ChangeStateMapping::write))
-                .build();
-    }
-
-    static Trend.State read(ChangeStateProto.TrendState stored) {
-        return new Trend.State(
-                read(stored.getKey()),
+                stored.getCentreHz(),
                 stored.getInstrument(),
                 stored.getCount(),
                 stored.getSum(),
@@ -351,91 +239,39 @@ final class ChangeStateMapping {
                 each(stored.getWindowList(), ChangeStateMapping::read));
     }
 
-    static ChangeStateProto.TrendsLead write(Trends.Lead lead) {
-        return ChangeStateProto.TrendsLead.newBuilder()
-                .setChannel(WaveformMapping.write(lead.channel()))
-                .setHeardUs(lead.heardUs())
+    static ChangeStateProto.ChangeTrendStep write(ChangeState.TrendStep value) {
+        return ChangeStateProto.ChangeTrendStep.newBuilder()
+                .setTimeUs(value.timeUs())
+                .setMean(value.mean())
+                .setInBaseline(value.inBaseline())
                 .build();
     }
 
-    static Trends.Lead read(ChangeStateProto.TrendsLead stored) {
-        return new Trends.Lead(WaveformMapping.read(stored.getChannel()), stored.getHeardUs());
+    static ChangeState.TrendStep read(ChangeStateProto.ChangeTrendStep stored) {
+        return new ChangeState.TrendStep(stored.getTimeUs(), stored.getMean(), stored.getInBaseline());
     }
 
-    static ChangeStateProto.TrendsState write(Trends.State state) {
-        return ChangeStateProto.TrendsState.newBuilder()
-                .addAllTrends(each(state.trends(), ChangeStateMapping::write))
-                .addAllLeads(each(state.leads(), ChangeStateMapping::write))
+    static ChangeStateProto.ChangeLead write(ChangeState.Lead value) {
+        return ChangeStateProto.ChangeLead.newBuilder()
+                .setChannel(WaveformMapping.write(value.channel()))
+                .setHeardUs(value.heardUs())
                 .build();
     }
 
-    static Trends.State read(ChangeStateProto.TrendsState stored) {
-        return new Trends.State(
-                each(stored.getTrendsList(), ChangeStateMapping::read),
-                each(stored.getLeadsList(), ChangeStateMapping::read));
+    static ChangeState.Lead read(ChangeStateProto.ChangeLead stored) {
+        return new ChangeState.Lead(WaveformMapping.read(stored.getChannel()), stored.getHeardUs());
     }
 
-    static ChangeStateProto.SeismicityQuake write(Seismicity.Quake quake) {
-        return ChangeStateProto.SeismicityQuake.newBuilder()
-                .setTimeUs(quake.timeUs())
-                .setSource(WaveformMapping.write(quake.source()))
-                .setCornerHz(quake.cornerHz())
+    static ChangeStateProto.ChangeSeismicityState write(ChangeState.SeismicityState value) {
+        return ChangeStateProto.ChangeSeismicityState.newBuilder()
+                .setEvents(value.events())
+                .setCentroid(WaveformMapping.write(value.centroid()))
+                .addAllCorners(Arrays.stream(value.corners()).boxed().toList())
                 .build();
     }
 
-    static Seismicity.Quake read(ChangeStateProto.SeismicityQuake stored) {
-        return new Seismicity.Quake(stored.getTimeUs(), WaveformMapping.read(stored.getSource()), stored.getCornerHz());
-    }
-
-    static ChangeStateProto.SeismicityState write(Seismicity.State state) {
-        return ChangeStateProto.SeismicityState.newBuilder()
-                .setEvents(state.events())
-                .setCentroid(WaveformMapping.write(state.centroid()))
-                .addAllCorners(Arrays.stream(state.corners()).boxed().toList())
-                .addAllWindow(each(state.window(), ChangeStateMapping::write))
-                .build();
-    }
-
-    static Seismicity.State read(ChangeStateProto.SeismicityState stored) {
-        return new Seismicity.State(
-                stored.getEvents(),
-                WaveformMapping.read(stored.getCentroid()),
-                Repeated.ints(stored.getCornersList()),
-                each(stored.getWindowList(), ChangeStateMapping::read));
-    }
-
-    static ChangeStateProto.MonitorState write(Monitor.State state) {
-        return ChangeStateProto.MonitorState.newBuilder()
-                .setSequence(state.sequence())
-                .addAllEarly(each(state.early(), MeasureMapping::write))
-                .setStartUs(state.startUs())
-                .setStepUs(state.stepUs())
-                .addAllSources(each(state.sources(), ChangeStateMapping::write))
-                .addAllTracks(each(state.tracks(), ChangeStateMapping::write))
-                .addAllAlarms(each(state.alarms(), ChangeStateMapping::write))
-                .addAllRoster(each(state.roster(), ChangeStateMapping::write))
-                .addAllPWaves(each(state.pWaves(), ChangeStateMapping::write))
-                .addAllSWaves(each(state.sWaves(), ChangeStateMapping::write))
-                .setMap(write(state.map()))
-                .setTrends(write(state.trends()))
-                .setSeismicity(write(state.seismicity()))
-                .build();
-    }
-
-    static Monitor.State read(ChangeStateProto.MonitorState stored) {
-        return new Monitor.State(
-                stored.getSequence(),
-                each(stored.getEarlyList(), MeasureMapping::read),
-                stored.getStartUs(),
-                stored.getStepUs(),
-                each(stored.getSourcesList(), ChangeStateMapping::read),
-                each(stored.getTracksList(), ChangeStateMapping::read),
-                each(stored.getAlarmsList(), ChangeStateMapping::read),
-                each(stored.getRosterList(), ChangeStateMapping::read),
-                each(stored.getPWavesList(), ChangeStateMapping::read),
-                each(stored.getSWavesList(), ChangeStateMapping::read),
-                read(stored.getMap()),
-                read(stored.getTrends()),
-                read(stored.getSeismicity()));
+    static ChangeState.SeismicityState read(ChangeStateProto.ChangeSeismicityState stored) {
+        return new ChangeState.SeismicityState(
+                stored.getEvents(), WaveformMapping.read(stored.getCentroid()), Repeated.ints(stored.getCornersList()));
     }
 }

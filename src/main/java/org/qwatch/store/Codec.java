@@ -10,7 +10,7 @@ import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
-import org.qwatch.stage.change.Monitor;
+import org.qwatch.stage.change.ChangeState;
 import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.store.proto.ChangeStateProto;
@@ -71,9 +71,9 @@ public final class Codec<T> {
             LocateStateProto.LocateStageState.parser(),
             LocateStateMapping::write,
             LocateStateMapping::read);
-    public static final Codec<Monitor.State> MONITOR_STATE = of(
-            Monitor.State.class,
-            ChangeStateProto.MonitorState.parser(),
+    public static final Codec<ChangeState> CHANGE_STATE = of(
+            ChangeState.class,
+            ChangeStateProto.ChangeState.parser(),
             ChangeStateMapping::write,
             ChangeStateMapping::read);
     public static final Codec<JournalHead> JOURNAL_HEAD =

@@ -1,7 +1,11 @@
 package org.qwatch.store;
 
+import com.google.protobuf.ByteString;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Converts repeated fields. */
 final class Repeated {
@@ -26,6 +30,26 @@ final class Repeated {
 
     static double[] doubles(List<Double> field) {
         return field.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    static List<Float> boxed(float[] values) {
+        return IntStream.range(0, values.length).mapToObj(i -> values[i]).toList();
+    }
+
+    /** Packs a row of a large matrix, which would be slow to box. */
+    static ByteString bytes(double[] row) {
+        ByteBuffer buffer = ByteBuffer.allocate(Double.BYTES * row.length).order(ByteOrder.LITTLE_ENDIAN);
+        buffer.asDoubleBuffer().put(row);
+        return ByteString.copyFrom(buffer);
+    }
+
+    static double[] doubles(ByteString packed) {
+        double[] row = new double[packed.size() / Double.BYTES];
+        packed.asReadOnlyByteBuffer()
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asDoubleBuffer()
+                .get(row);
+        return row;
     }
 
     static int[] ints(List<Integer> field) {

@@ -5,9 +5,11 @@ import static org.qwatch.store.Repeated.each;
 import java.util.List;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.store.proto.MonitorProto;
 
 /** Writes and reads the records of monitor.proto. */
@@ -64,6 +66,8 @@ final class SnapshotMapping {
                 .setSigmaS(pathChange.sigmaS())
                 .setEvents(pathChange.events())
                 .addAllEventIds(pathChange.eventIds())
+                .setBeforeS(pathChange.beforeS())
+                .setBeforeSigmaS(pathChange.beforeSigmaS())
                 .build();
     }
 
@@ -75,7 +79,38 @@ final class SnapshotMapping {
                 stored.getChangeS(),
                 stored.getSigmaS(),
                 stored.getEvents(),
-                List.copyOf(stored.getEventIdsList()));
+                List.copyOf(stored.getEventIdsList()),
+                stored.hasBeforeS() ? stored.getBeforeS() : Double.NaN,
+                stored.hasBeforeSigmaS() ? stored.getBeforeSigmaS() : Double.NaN);
+    }
+
+    static MonitorProto.ZoneStatusScore write(ZoneStatus.Score score) {
+        var builder =
+                MonitorProto.ZoneStatusScore.newBuilder().setPeak(score.peak()).setThreshold(score.threshold());
+        return (score.onsetUs() == Time.BEGINNING ? builder : builder.setOnsetUs(score.onsetUs())).build();
+    }
+
+    static ZoneStatus.Score read(MonitorProto.ZoneStatusScore stored) {
+        return new ZoneStatus.Score(
+                stored.getPeak(), stored.getThreshold(), stored.hasOnsetUs() ? stored.getOnsetUs() : Time.BEGINNING);
+    }
+
+    static MonitorProto.ScanStatus write(ScanStatus scan) {
+        var builder = MonitorProto.ScanStatus.newBuilder()
+                .setStatus(write(scan.status()))
+                .setRadiusKm(scan.radiusKm())
+                .setRegions(scan.regions())
+                .setWatched(scan.watched());
+        return (scan.centre() == null ? builder : builder.setCentre(WaveformMapping.write(scan.centre()))).build();
+    }
+
+    static ScanStatus read(MonitorProto.ScanStatus stored) {
+        return new ScanStatus(
+                read(stored.getStatus()),
+                stored.hasCentre() ? WaveformMapping.read(stored.getCentre()) : null,
+                stored.getRadiusKm(),
+                stored.getRegions(),
+                stored.getWatched());
     }
 
     static MonitorProto.ZoneStatus write(ZoneStatus zoneStatus) {
@@ -93,6 +128,7 @@ final class SnapshotMapping {
                 .setInverseQ(write(zoneStatus.inverseQ()))
                 .addAllOpinions(each(zoneStatus.opinions(), SnapshotMapping::write))
                 .addAllPaths(each(zoneStatus.paths(), SnapshotMapping::write))
+                .setScore(write(zoneStatus.score()))
                 .build();
     }
 
@@ -110,7 +146,8 @@ final class SnapshotMapping {
                 stored.getLateBaselineShare(),
                 read(stored.getInverseQ()),
                 each(stored.getOpinionsList(), SnapshotMapping::read),
-                each(stored.getPathsList(), SnapshotMapping::read));
+                each(stored.getPathsList(), SnapshotMapping::read),
+                stored.hasScore() ? read(stored.getScore()) : ZoneStatus.Score.UNKNOWN);
     }
 
     static MonitorProto.StationStatus write(StationStatus stationStatus) {
@@ -173,7 +210,7 @@ final class SnapshotMapping {
     }
 
     static MonitorProto.Snapshot write(Snapshot snapshot) {
-        return MonitorProto.Snapshot.newBuilder()
+        var builder = MonitorProto.Snapshot.newBuilder()
                 .setTimeUs(snapshot.timeUs())
                 .setProvisional(snapshot.provisional())
                 .setBaselineFromUs(snapshot.baselineFromUs())
@@ -181,8 +218,8 @@ final class SnapshotMapping {
                 .addAllZones(each(snapshot.zones(), SnapshotMapping::write))
                 .addAllStations(each(snapshot.stations(), SnapshotMapping::write))
                 .addAllIndicators(each(snapshot.indicators(), SnapshotMapping::write))
-                .addAllCells(each(snapshot.cells(), SnapshotMapping::write))
-                .build();
+                .addAllCells(each(snapshot.cells(), SnapshotMapping::write));
+        return (snapshot.scan() == null ? builder : builder.setScan(write(snapshot.scan()))).build();
     }
 
     static Snapshot read(MonitorProto.Snapshot stored) {
@@ -194,7 +231,8 @@ final class SnapshotMapping {
                 each(stored.getZonesList(), SnapshotMapping::read),
                 each(stored.getStationsList(), SnapshotMapping::read),
                 each(stored.getIndicatorsList(), SnapshotMapping::read),
-                each(stored.getCellsList(), SnapshotMapping::read));
+                each(stored.getCellsList(), SnapshotMapping::read),
+                stored.hasScan() ? read(stored.getScan()) : null);
     }
 
     static MonitorProto.Revision write(Revision revision) {

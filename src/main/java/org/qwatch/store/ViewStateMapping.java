@@ -100,6 +100,7 @@ final class ViewStateMapping {
                 .setChange(zonePoint.change())
                 .setSigma(zonePoint.sigma())
                 .setDetectable(zonePoint.detectable())
+                .setScore(zonePoint.score())
                 .build();
     }
 
@@ -109,18 +110,24 @@ final class ViewStateMapping {
                 SnapshotMapping.ZONE_STATUS_REASON.read(stored.getReason()),
                 stored.getChange(),
                 stored.getSigma(),
-                stored.getDetectable());
+                stored.getDetectable(),
+                stored.hasScore() ? stored.getScore() : Double.NaN);
     }
 
     static ViewStateProto.ViewStateStep write(ViewState.Step step) {
-        return ViewStateProto.ViewStateStep.newBuilder()
+        var builder = ViewStateProto.ViewStateStep.newBuilder()
                 .setTimeUs(step.timeUs())
                 .addAllZones(each(step.zones(), ViewStateMapping::write))
-                .build();
+                .setRegionRadiusKm(step.regionRadiusKm());
+        return (step.region() == null ? builder : builder.setRegion(WaveformMapping.write(step.region()))).build();
     }
 
     static ViewState.Step read(ViewStateProto.ViewStateStep stored) {
-        return new ViewState.Step(stored.getTimeUs(), each(stored.getZonesList(), ViewStateMapping::read));
+        return new ViewState.Step(
+                stored.getTimeUs(),
+                each(stored.getZonesList(), ViewStateMapping::read),
+                stored.hasRegion() ? WaveformMapping.read(stored.getRegion()) : null,
+                stored.getRegionRadiusKm());
     }
 
     static ViewStateProto.ViewStateAlarm write(ViewState.Alarm alarm) {

@@ -38,7 +38,7 @@ final class History {
         if (steps.size() > MOST_STEPS) {
             thin();
         }
-        snapshot.zones().forEach(zone -> follow(zone, timeUs));
+        snapshot.zonesAndScan().forEach(zone -> follow(zone, timeUs));
     }
 
     List<Step> steps() {

@@ -165,7 +165,7 @@ public final class MonitorView {
 
     private void keepEvidence() {
         evidence.keepFor(Stream.concat(
-                snapshot == null ? Stream.empty() : snapshot.zones().stream(),
+                snapshot == null ? Stream.empty() : snapshot.zonesAndScan().stream(),
                 history.alarms().stream().map(ViewState.Alarm::peak)));
     }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ViewState;
@@ -29,6 +30,15 @@ public record ViewMoment(Pipeline pipeline, ViewState state, boolean silent) {
                                 .findFirst()
                                 .orElse(null)))
                 .toList();
+    }
+
+    /** Returns the search outside the zones. */
+    public ScanStatus scan() {
+        Snapshot snapshot = state.snapshot();
+        ScanStatus last = snapshot == null ? null : snapshot.scan();
+        return last != null && !silent
+                ? last
+                : new ScanStatus(judge(ScanStatus.NAME, last == null ? null : last.status()), null, Double.NaN, 0, 0);
     }
 
     /** Returns every station of the metadata. */
@@ -87,6 +97,7 @@ public record ViewMoment(Pipeline pipeline, ViewState state, boolean silent) {
                 Double.NaN,
                 ZoneStatus.InverseQ.UNKNOWN,
                 List.of(),
-                List.of());
+                List.of(),
+                ZoneStatus.Score.UNKNOWN);
     }
 }

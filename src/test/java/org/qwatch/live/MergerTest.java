@@ -33,7 +33,7 @@ class MergerTest {
     }
 
     private static Snapshot snapshot(long timeUs, boolean provisional) {
-        return new Snapshot(timeUs, provisional, 0, 0, List.of(), List.of(), List.of(), List.of());
+        return new Snapshot(timeUs, provisional, 0, 0, List.of(), List.of(), List.of(), List.of(), null);
     }
 
     @Test
@@ -62,8 +62,9 @@ class MergerTest {
                 0,
                 ZoneStatus.InverseQ.UNKNOWN,
                 List.of(),
-                List.of());
-        return new Snapshot(timeUs, false, 0, 0, List.of(zone), List.of(), List.of(), List.of());
+                List.of(),
+                ZoneStatus.Score.UNKNOWN);
+        return new Snapshot(timeUs, false, 0, 0, List.of(zone), List.of(), List.of(), List.of(), null);
     }
 
     @Test

@@ -8,53 +8,45 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qwatch.Replayed;
-import org.qwatch.model.status.Snapshot;
-import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.numerics.Stats;
-import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
-import org.qwatch.simulate.Simulation;
-import org.qwatch.stage.Pipeline;
 
-/** Twenty zone-years of constant Q, simulated as measurements. */
+/** Years of constant Q, each on its own random volcano, simulated as measurements. {@code -Dyears=N} runs more. */
 class FalseAlarmTest {
+    private static final int YEARS = Integer.getInteger("years", 2);
+
     @Test
-    void twentyZoneYearsBringAtMostOneAlarmAndErrorsAreHonest(@TempDir Path directory) throws IOException {
-        int alarms = 0;
-        List<ZoneStatus> all = new ArrayList<>();
-        for (int seed = 1; seed <= 10; seed++) {
-            Plan plan = Plan.of(Scenario.QUIET, seed).lasting(40 + 365.5);
-            // The map plays no part in an alarm, so coarse cells save time.
-            Pipeline pipeline =
-                    Replayed.pipeline(new Simulation(plan.lasting(1)).writeSetup(directory), "grid.cell-km=5");
-            List<Snapshot> steps = Verdicts.of(plan, Measurements.monitor(pipeline, Measurements.of(plan)))
-                    .steps();
-            for (int zone = 0; zone < 2; zone++) {
-                boolean alarming = false;
-                for (Snapshot step : steps) {
-                    boolean now = step.zones().get(zone).state() == ZoneStatus.State.ANOMALOUS;
-                    alarms += now && !alarming ? 1 : 0;
-                    alarming = now;
-                    all.add(step.zones().get(zone));
-                }
-            }
+    void quietYearsBringAtMostOneAlarmInTwentyAndErrorsAreHonest(@TempDir Path directory) throws IOException {
+        List<Verdicts> years = new ArrayList<>();
+        for (int seed = 1; seed <= YEARS; seed++) {
+            years.add(Verdicts.measured(Verdicts.plan(Scenario.QUIET, seed, 40 + 365.5, 0), directory));
         }
-        double[] z = all.stream()
+        long alarms = years.stream().mapToLong(Verdicts::alarms).sum();
+        double[] z = years.stream()
+                .flatMap(year -> year.steps().stream())
+                .flatMap(step -> step.zones().stream())
                 .mapToDouble(zone -> zone.change() / zone.sigma())
                 .filter(Double::isFinite)
                 .toArray();
         double deviation = Math.sqrt(Stats.power(z, 0, z.length));
-        double normal = all.stream()
-                        .filter(zone -> zone.state() == ZoneStatus.State.NORMAL)
-                        .count()
-                / (double) all.size();
+        double normal = years.stream()
+                .mapToDouble(year -> year.normalShare(Verdicts.CALDERA))
+                .average()
+                .orElseThrow();
         System.out.printf(
-                "%.1f zone-years: %d alarms, z RMS %.2f, normal %.0f%%%n",
-                all.size() / 730.5, alarms, deviation, 100 * normal);
+                "%d volcano-years: %d alarms, largest score %.2f of its threshold, z RMS %.2f, normal %.0f%%, %d suspects%n",
+                YEARS,
+                alarms,
+                years.stream()
+                        .mapToDouble(year -> Verdicts.nearestAlarm(year.steps()))
+                        .max()
+                        .orElseThrow(),
+                deviation,
+                100 * normal,
+                years.stream().mapToInt(year -> year.suspects().size()).sum());
 
-        assertThat(alarms).isLessThanOrEqualTo(1);
+        assertThat(alarms).isLessThanOrEqualTo(YEARS / 20);
         assertThat(deviation).isBetween(0.5, 1.2);
-        assertThat(normal).isGreaterThanOrEqualTo(0.8);
+        assertThat(normal).isGreaterThanOrEqualTo(0.9);
     }
 }

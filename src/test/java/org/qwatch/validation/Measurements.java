@@ -38,11 +38,14 @@ public final class Measurements {
     private static final double DRIFT_DAYS = 14;
 
     private final Random random;
-    private final double[] driftsS = new double[SierraNegra.STATIONS.size()];
+    private final List<Station> stations;
+    private final double[] driftsS;
     private final List<MeasuredEvent> measuredEvents = new ArrayList<>();
     private long lastUs = Plan.START_US;
 
-    private Measurements(long seed) {
+    private Measurements(long seed, List<Station> stations) {
+        this.stations = stations;
+        driftsS = new double[stations.size()];
         random = new Random(seed);
         Arrays.setAll(driftsS, station -> DRIFT_S * random.nextGaussian());
     }
@@ -58,8 +61,26 @@ public final class Measurements {
 
     /** Some paths may be recorded and yet give no t*. */
     public static List<MeasuredEvent> of(Plan plan, UnaryOperator<Quake> change, Predicate<TruePath> rejected) {
+        return of(plan, change, rejected, 1);
+    }
+
+    /** Gives each station neighbours that share its true t*, for a larger network. */
+    public static List<MeasuredEvent> atMoreStations(Plan plan, int times) {
+        return of(plan, quake -> quake, path -> false, times);
+    }
+
+    private static List<MeasuredEvent> of(
+            Plan plan, UnaryOperator<Quake> change, Predicate<TruePath> rejected, int times) {
         Simulation simulation = new Simulation(plan);
-        Measurements made = new Measurements(plan.seed());
+        List<Station> stations = new ArrayList<>(simulation.edifice().stations());
+        for (int copy = 1; copy < times; copy++) {
+            for (Station station : simulation.edifice().stations()) {
+                Point beside =
+                        SierraNegra.FRAME.point(station.location()).plus(Math.sin(2.0 * copy), Math.cos(2.0 * copy), 0);
+                stations.add(new Station("N" + copy + station.id().substring(2), SierraNegra.FRAME.location(beside)));
+            }
+        }
+        Measurements made = new Measurements(plan.seed(), stations);
         simulation.quakes().stream()
                 .map(change)
                 .filter(Objects::nonNull)
@@ -91,8 +112,9 @@ public final class Measurements {
         for (int station = 0; station < driftsS.length; station++) {
             if (random.nextDouble() < 0.85) {
                 double errorS = SCATTER_S * random.nextGaussian() * (random.nextDouble() < 0.05 ? 3 : 1);
-                PathMeasurement path = path(station, truths.get(2 * station), eventS + driftsS[station] + errorS);
-                paths.add(rejected.test(truths.get(2 * station)) ? withoutFit(path) : path);
+                TruePath truth = truths.get(2 * station % truths.size());
+                PathMeasurement path = path(station, truth, eventS + driftsS[station] + errorS);
+                paths.add(rejected.test(truth) ? withoutFit(path) : path);
             }
         }
         Point found = quake.source()
@@ -125,7 +147,7 @@ public final class Measurements {
     }
 
     private PathMeasurement path(int index, TruePath truth, double errorS) {
-        Station station = SierraNegra.STATIONS.get(index);
+        Station station = stations.get(index);
         int lowHz = 2 + random.nextInt(3);
         int highHz = 18 + random.nextInt(17);
         double tstarS = truth.tstarS() + errorS;

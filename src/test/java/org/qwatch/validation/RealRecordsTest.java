@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Qwatch;
@@ -34,7 +33,6 @@ import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
-import org.qwatch.numerics.Fourier;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
 
@@ -145,7 +143,7 @@ class RealRecordsTest {
                 .hasSizeGreaterThanOrEqualTo(180)
                 .noneMatch(path -> isClipped(path, traces));
         assertThat(replayed.snapshots())
-                .flatMap(Snapshot::zones)
+                .flatMap(Snapshot::zonesAndScan)
                 .noneMatch(zone -> zone.state() == ZoneStatus.State.ANOMALOUS);
         assertThat(replayed.snapshots())
                 .flatMap(Snapshot::stations)
@@ -170,7 +168,7 @@ class RealRecordsTest {
                     .filteredOn(station -> station.state() == StationStatus.State.SUSPECT)
                     .containsExactly(after);
             assertThat(replayed.snapshots())
-                    .flatMap(Snapshot::zones)
+                    .flatMap(Snapshot::zonesAndScan)
                     .noneMatch(zone -> zone.state() == ZoneStatus.State.ANOMALOUS);
         }
     }
@@ -264,32 +262,7 @@ class RealRecordsTest {
 
     /** Passes one station's second hour through a causal operator with a t* of 20 ms. */
     private static List<Trace> attenuated(List<Trace> traces, String station) {
-        int taps = 256;
-        double[] operator = new double[taps];
-        double[] logGain = IntStream.rangeClosed(0, taps / 2)
-                .mapToDouble(bin -> -Math.PI * bin * 100.0 / taps * 0.02)
-                .toArray();
-        double[] phase = Fourier.minimumPhase(logGain);
-        for (int bin = 0; bin < taps / 2; bin++) {
-            operator[2 * bin] = Math.exp(logGain[bin]) * Math.cos(phase[bin]);
-            operator[2 * bin + 1] = Math.exp(logGain[bin]) * Math.sin(phase[bin]);
-        }
-        operator[1] = Math.exp(logGain[taps / 2]);
-        Fourier.inverse(operator);
-        double[] recent = new double[taps];
-        List<Trace> changed = new ArrayList<>();
-        for (Trace trace : traces) {
-            double[] samples = trace.samples().clone();
-            for (int i = 0; trace.channel().station().equals(station) && i < samples.length; i++) {
-                System.arraycopy(recent, 0, recent, 1, taps - 1);
-                recent[0] = samples[i];
-                if (trace.startUs() + Time.micros(i / trace.rateHz()) >= SECOND_HOUR_US) {
-                    samples[i] = Math.rint(
-                            new ArrayRealVector(recent, false).dotProduct(new ArrayRealVector(operator, false)));
-                }
-            }
-            changed.add(new Trace(trace.channel(), trace.startUs(), trace.rateHz(), samples));
-        }
-        return changed;
+        return Lossy.of(
+                traces, (channel, timeUs) -> channel.station().equals(station) && timeUs >= SECOND_HOUR_US ? 0.02 : 0);
     }
 }

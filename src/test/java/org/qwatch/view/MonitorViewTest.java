@@ -105,7 +105,7 @@ class MonitorViewTest {
     @Test
     void aProvisionalStepIsShownOnlyUntilTheNext() {
         Snapshot early = Scenes.step(1, INCREASE, "e");
-        monitorView.accept(new Snapshot(START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of()));
+        monitorView.accept(new Snapshot(START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of(), null));
         assertThat(monitorView.view().history()).hasSize(1);
         step(1, NO_CHANGE);
         assertThat(monitorView.view().history())

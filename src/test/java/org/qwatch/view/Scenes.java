@@ -19,6 +19,7 @@ import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
@@ -103,7 +104,9 @@ public final class Scenes {
                 0,
                 new ZoneStatus.InverseQ(0.02, 0.004, 0.03, 0.005),
                 List.of(new Opinion(Opinion.Method.S_WAVES, Opinion.Verdict.AGREES, 0.02, 0.01)),
-                List.of(new ZoneStatus.PathChange(SOURCE, "XX.A", 0.5, 0.015, 0.002, 7, List.of(eventId))));
+                List.of(new ZoneStatus.PathChange(
+                        SOURCE, "XX.A", 0.5, 0.015, 0.002, 7, List.of(eventId), 0.001, 0.002)),
+                new ZoneStatus.Score(5, 4.2, START_US));
         return new Snapshot(
                 START_US + number * STEP_US,
                 false,
@@ -115,6 +118,26 @@ public final class Scenes {
                 Stream.of(Indicator.Quantity.values())
                         .map(quantity -> new Indicator(quantity, "", 0, 1, 1.1, 0.1, 0.05))
                         .toList(),
-                List.of(new Snapshot.Cell(500, 4, 0.01, 0.004), new Snapshot.Cell(501, 1, Double.NaN, 0.1)));
+                List.of(new Snapshot.Cell(500, 4, 0.01, 0.004), new Snapshot.Cell(501, 1, Double.NaN, 0.1)),
+                new ScanStatus(
+                        new ZoneStatus(
+                                ScanStatus.NAME,
+                                ZoneStatus.Reason.NO_CHANGE,
+                                false,
+                                0.004,
+                                0.003,
+                                0.02,
+                                20,
+                                zone.stations(),
+                                3600,
+                                0,
+                                ZoneStatus.InverseQ.UNKNOWN,
+                                List.of(),
+                                List.of(),
+                                new ZoneStatus.Score(1.3, 4.9, START_US)),
+                        SOURCE,
+                        2,
+                        100,
+                        40));
     }
 }

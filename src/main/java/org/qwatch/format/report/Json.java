@@ -19,6 +19,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 
 /**
  * Writes records as the pages read them: what is not known is null, a location also has its kilometres east and north,
@@ -29,6 +30,9 @@ public final class Json {
     private static final int FLOAT_DIGITS = 4;
 
     private record Placed(double latitude, double longitude, double depthKm, double eastKm, double northKm) {}
+
+    private record Scored(
+            double peak, double threshold, @Nullable Long onsetUs) {}
 
     private record Explained(String name, Enum<?> state, String meaning) {}
 
@@ -54,6 +58,10 @@ public final class Json {
         as(Enum.class, constant -> word(constant.name()));
         as(ZoneStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
         as(StationStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
+        as(
+                ZoneStatus.Score.class,
+                score -> new Scored(
+                        score.peak(), score.threshold(), score.onsetUs() == Time.BEGINNING ? null : score.onsetUs()));
         as(Location.class, at -> {
             Point point = frame.point(at);
             return new Placed(at.latitude(), at.longitude(), at.depthKm(), point.eastKm(), point.northKm());

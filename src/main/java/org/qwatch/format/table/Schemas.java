@@ -11,6 +11,7 @@ import org.qwatch.model.onset.Level;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
@@ -144,7 +145,28 @@ public final class Schemas {
             .number("inverse_qp_sigma", 5, row -> row.item().inverseQ().pSigma())
             .number("inverse_qs", 5, row -> row.item().inverseQ().s())
             .number("inverse_qs_sigma", 5, row -> row.item().inverseQ().sSigma())
-            .number("qp_over_qs", 2, row -> row.item().inverseQ().qpOverQs());
+            .number("qp_over_qs", 2, row -> row.item().inverseQ().qpOverQs())
+            .with("onset_time", row -> onset(row.item()))
+            .number("score", 2, row -> row.item().score().peak())
+            .number("threshold", 2, row -> row.item().score().threshold());
+
+    static final Schema<AtStep<ScanStatus>> ANOMALIES = Schema.<AtStep<ScanStatus>>named("anomalies")
+            .time("time", AtStep::timeUs)
+            .choice("state", row -> row.item().status().state())
+            .number("latitude", 5, region(Location::latitude))
+            .number("longitude", 5, region(Location::longitude))
+            .number("depth_km", 2, region(Location::depthKm))
+            .number("radius_km", 2, row -> row.item().radiusKm())
+            .number("inverse_q_change", 5, row -> row.item().status().change())
+            .number("sigma", 5, row -> row.item().status().sigma())
+            .with("onset_time", row -> onset(row.item().status()))
+            .choice("reason", row -> row.item().status().reason())
+            .with("unresolved", row -> String.valueOf(row.item().status().unresolved()))
+            .number("score", 2, row -> row.item().status().score().peak())
+            .number("threshold", 2, row -> row.item().status().score().threshold())
+            .number("detectable_change", 5, row -> row.item().status().detectableChange())
+            .number("regions", 0, row -> row.item().regions())
+            .number("watched_regions", 0, row -> row.item().watched());
 
     static final Schema<AtStep<StationStatus>> STATIONS = Schema.<AtStep<StationStatus>>named("stations")
             .time("time", AtStep::timeUs)
@@ -188,7 +210,7 @@ public final class Schemas {
 
     /** Every table. */
     public static final List<Schema<?>> ALL =
-            List.of(PICKS, EVENTS, TSTAR, CODA, LEVELS, ZONES, STATIONS, OPINIONS, INDICATORS, MODEL);
+            List.of(PICKS, EVENTS, TSTAR, CODA, LEVELS, ZONES, ANOMALIES, STATIONS, OPINIONS, INDICATORS, MODEL);
 
     private Schemas() {}
 
@@ -198,6 +220,18 @@ public final class Schemas {
                         || (row.source().cornerAtBound() && !row.method().isEmpty())
                 ? Double.NaN
                 : value.applyAsDouble(row.source());
+    }
+
+    private static String onset(ZoneStatus status) {
+        return status.score().onsetUs() == Time.BEGINNING
+                ? ""
+                : Time.iso(status.score().onsetUs());
+    }
+
+    private static ToDoubleFunction<AtStep<ScanStatus>> region(ToDoubleFunction<Location> value) {
+        return row -> row.item().centre() == null
+                ? Double.NaN
+                : value.applyAsDouble(row.item().centre());
     }
 
     private static ToDoubleFunction<Measurement> source(ToDoubleFunction<Measurement.Source> value) {

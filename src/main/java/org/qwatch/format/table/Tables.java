@@ -95,6 +95,10 @@ public final class Tables implements Closeable {
         long timeUs = snapshot.timeUs();
         step(Schemas.ZONES, snapshot, snapshot.zones().stream().map(zone -> new Schemas.AtStep<>(timeUs, zone)));
         step(
+                Schemas.ANOMALIES,
+                snapshot,
+                Stream.ofNullable(snapshot.scan()).map(scan -> new Schemas.AtStep<>(timeUs, scan)));
+        step(
                 Schemas.STATIONS,
                 snapshot,
                 snapshot.stations().stream().map(station -> new Schemas.AtStep<>(timeUs, station)));

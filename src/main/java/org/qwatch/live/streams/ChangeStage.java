@@ -22,7 +22,7 @@ final class ChangeStage implements Stage {
     private final int version;
 
     ChangeStage(Pipeline pipeline, String fingerprint, byte @Nullable [] state) {
-        monitor = pipeline.monitor(state == null ? null : Codec.MONITOR_STATE.decode(state));
+        monitor = pipeline.monitor(state == null ? null : Codec.CHANGE_STATE.decode(state));
         this.fingerprint = fingerprint;
         version = pipeline.versions().change();
     }
@@ -52,6 +52,6 @@ final class ChangeStage implements Stage {
 
     @Override
     public byte[] state() {
-        return Codec.MONITOR_STATE.encode(monitor.state());
+        return Codec.CHANGE_STATE.encode(monitor.state());
     }
 }

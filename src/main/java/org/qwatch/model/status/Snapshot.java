@@ -2,12 +2,15 @@ package org.qwatch.model.status;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The monitor's view at one step. A value that is not known is NaN.
+ * The monitor's view at one step: a regular one, or one that a change of state made. A value that is not known is NaN.
  *
  * @param provisional made at the end of the data between two steps; the next snapshot replaces it
  * @param cells the cells that rays cross, in order of index
+ * @param scan null in what 0.1.0 stored
  */
 public record Snapshot(
         long timeUs,
@@ -17,7 +20,8 @@ public record Snapshot(
         List<ZoneStatus> zones,
         List<StationStatus> stations,
         List<Indicator> indicators,
-        List<Cell> cells) {
+        List<Cell> cells,
+        @Nullable ScanStatus scan) {
     /**
      * One cell of the map. Damping makes its change smaller than the truth: judge size by the zones.
      *
@@ -25,6 +29,12 @@ public record Snapshot(
      * @param rays paths with an event in the window that cross it
      */
     public record Cell(int index, int rays, double inverseQ, double inverseQChange) {}
+
+    /** Returns all that can raise an alarm: the zones, then the scan. */
+    public List<ZoneStatus> zonesAndScan() {
+        return Stream.concat(zones.stream(), Stream.ofNullable(scan).map(ScanStatus::status))
+                .toList();
+    }
 
     public Snapshot withoutMap() {
         return with(zones, List.of());
@@ -41,6 +51,6 @@ public record Snapshot(
 
     private Snapshot with(List<ZoneStatus> newZones, List<Cell> newCells) {
         return new Snapshot(
-                timeUs, provisional, baselineFromUs, baselineToUs, newZones, stations, indicators, newCells);
+                timeUs, provisional, baselineFromUs, baselineToUs, newZones, stations, indicators, newCells, scan);
     }
 }

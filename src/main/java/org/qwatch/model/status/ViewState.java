@@ -52,19 +52,29 @@ public record ViewState(
     public record SensorTally(Level latest, long clipped, long spikes, double flatSeconds) {}
 
     /** The zones at one step. */
-    public record Step(long timeUs, List<ZonePoint> zones) {
+    public record Step(
+            long timeUs, List<ZonePoint> zones, @Nullable Location region, double regionRadiusKm) {
         public static Step of(Snapshot snapshot) {
+            ScanStatus scan = snapshot.scan();
             return new Step(
                     snapshot.timeUs(),
-                    snapshot.zones().stream()
+                    snapshot.zonesAndScan().stream()
                             .map(zone -> new ZonePoint(
-                                    zone.zone(), zone.reason(), zone.change(), zone.sigma(), zone.detectableChange()))
-                            .toList());
+                                    zone.zone(),
+                                    zone.reason(),
+                                    zone.change(),
+                                    zone.sigma(),
+                                    zone.detectableChange(),
+                                    zone.score().peak()))
+                            .toList(),
+                    scan == null ? null : scan.centre(),
+                    scan == null ? Double.NaN : scan.radiusKm());
         }
     }
 
     /** A zone at one step, without its evidence. */
-    public record ZonePoint(String zone, ZoneStatus.Reason reason, double change, double sigma, double detectable) {}
+    public record ZonePoint(
+            String zone, ZoneStatus.Reason reason, double change, double sigma, double detectable, double score) {}
 
     /**
      * A zone's alarm, from when it was raised until the zone was normal again.

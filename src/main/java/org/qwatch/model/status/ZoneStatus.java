@@ -2,6 +2,7 @@ package org.qwatch.model.status;
 
 import java.util.List;
 import org.qwatch.model.earth.Location;
+import org.qwatch.model.waveform.Time;
 
 /**
  * A zone at one step, with the evidence behind it.
@@ -9,10 +10,10 @@ import org.qwatch.model.earth.Location;
  * @param unresolved the zone has alarmed and has not been normal since, whatever its state is now
  * @param change in 1/Qp since the baseline
  * @param detectableChange the smallest change that would raise the alarm now, four times in five
- * @param events in the window, with a ray through the zone on a path that has a baseline
+ * @param events in the window, with a ray through the zone
  * @param stations that recorded those rays
  * @param newestEventAgeS data time since the last of those events
- * @param lateBaselineShare the share of those rays whose baseline was earned after the baseline period
+ * @param lateBaselineShare the share of those rays on paths that were first seen after the baseline period
  * @param paths the paths through the zone that weigh most
  */
 public record ZoneStatus(
@@ -28,7 +29,8 @@ public record ZoneStatus(
         double lateBaselineShare,
         InverseQ inverseQ,
         List<Opinion> opinions,
-        List<PathChange> paths) {
+        List<PathChange> paths,
+        Score score) {
     /** What the pager and the screen say. */
     public enum State {
         NORMAL,
@@ -43,7 +45,7 @@ public record ZoneStatus(
         DECREASE(State.ANOMALOUS, "Attenuation has fallen, and no single station explains it"),
         BUILDING_BASELINE(State.UNKNOWN, "The baseline period has not ended"),
         NO_EVENTS(State.UNKNOWN, "No earthquake in the window sent a ray through the zone"),
-        NO_BASELINE(State.UNKNOWN, "Rays cross the zone, but on paths that have no baseline yet"),
+        NO_BASELINE(State.UNKNOWN, "Rays cross the zone, but there is no reference from before"),
         STALE_EVENTS(State.UNKNOWN, "The last earthquake that sampled the zone is too old"),
         STATIONS_LOST(State.UNKNOWN, "Stations that the estimate needs have gone silent or give no more t*"),
         WEAK_COVERAGE(State.UNKNOWN, "Too few events or stations to see a change of interest"),
@@ -67,6 +69,17 @@ public record ZoneStatus(
         }
     }
 
+    /**
+     * How near the alarm is.
+     *
+     * @param peak the highest score since the last snapshot, in standard errors
+     * @param threshold the score that raises the alarm
+     * @param onsetUs when a change that is raised or suspected began; else {@link Time#BEGINNING}
+     */
+    public record Score(double peak, double threshold, long onsetUs) {
+        public static final Score UNKNOWN = new Score(Double.NaN, Double.NaN, Time.BEGINNING);
+    }
+
     /** The zone's 1/Q itself over the window, from calibrated stations. NaN where it is not resolved. */
     public record InverseQ(double p, double pSigma, double s, double sSigma) {
         public static final InverseQ UNKNOWN = new InverseQ(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
@@ -78,9 +91,10 @@ public record ZoneStatus(
     }
 
     /**
-     * The change in P-wave t* on one path, against the other stations that recorded the same events.
+     * The P-wave t* on one path, less what the model expects at constant Q: since the onset, or else in the window.
      *
-     * @param source the centre of the path's source cell
+     * @param source the mean of its hypocentres
+     * @param beforeS the same in the window before an onset, with its {@code beforeSigmaS}; NaN if there was no event
      * @param eventIds the latest few events on the path
      */
     public record PathChange(
@@ -90,7 +104,9 @@ public record ZoneStatus(
             double changeS,
             double sigmaS,
             int events,
-            List<String> eventIds) {}
+            List<String> eventIds,
+            double beforeS,
+            double beforeSigmaS) {}
 
     public State state() {
         return reason.state();
@@ -110,6 +126,7 @@ public record ZoneStatus(
                 lateBaselineShare,
                 inverseQ,
                 opinions,
-                paths);
+                paths,
+                score);
     }
 }

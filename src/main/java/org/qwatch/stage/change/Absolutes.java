@@ -1,22 +1,22 @@
 package org.qwatch.stage.change;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Stats;
+import org.qwatch.numerics.Symmetric;
+import org.qwatch.stage.change.ChangeState.Leg;
 
 /**
- * The window's calibrated t* of one phase, as a running mean for each path. They tell 1/Q itself, which is far less sure
+ * The window's calibrated t* of one phase, as a mean for each path. They tell 1/Q itself, which is far less sure
  * than its change, as site and source do not cancel.
  */
-public final class Absolutes {
+final class Absolutes {
     /** What a site leaves in an absolute t*, however many events are averaged. */
     static final double SITE_S = 0.006;
     /** What a wrong source shape leaves in all of them alike. */
@@ -26,81 +26,30 @@ public final class Absolutes {
 
     private static final double FREE_INVERSE_Q = 0.3;
     private static final double UNRESOLVED = 0.02;
-    private static final double UNIT = 0x1p20;
-    private static final int WEIGHT = 0;
-    private static final int TSTAR = 1;
-    private static final int SECONDS = 2;
+    /** A path's weighted mean over the window, with its rays' seconds in each zone and last in the rest. */
+    record Mean(Point source, String station, Point receiver, double tstarS, double variance, double[] seconds) {}
 
-    /** One t*, with its ray's seconds as in {@link Sample.Reading}. */
-    public record Value(long timeUs, int cell, String station, double tstarS, double sigmaS, double[] seconds) {}
+    private Absolutes() {}
 
-    /** A path's weighted mean over the window. */
-    record Mean(int cell, String station, double tstarS, double variance, double[] seconds) {}
-
-    private record Key(int cell, String station) {}
-
-    private final Deque<Value> window = new ArrayDeque<>();
-    /** Whole numbers, for the reason given in {@link CellSums}. */
-    private final Map<Key, long[]> sums =
-            new TreeMap<>(Comparator.comparingInt(Key::cell).thenComparing(Key::station));
-
-    Absolutes(List<Value> state) {
-        state.forEach(this::add);
+    static List<Mean> means(Window window, Phase phase) {
+        return window.paths(phase, member -> !Double.isNaN(member.leg().tstarS())).stream()
+                .map(Absolutes::mean)
+                .toList();
     }
 
-    List<Value> state() {
-        return List.copyOf(window);
-    }
-
-    void accept(Sample sample) {
-        for (Sample.Reading reading : sample.readings()) {
-            Estimate tstarS = reading.tstarS();
-            if (tstarS.isKnown()) {
-                add(new Value(
-                        sample.timeUs(),
-                        sample.cell(),
-                        reading.channel().stationId(),
-                        tstarS.value(),
-                        tstarS.sigma(),
-                        reading.seconds()));
-            }
+    private static Mean mean(List<Window.Member> members) {
+        Leg first = members.get(0).leg();
+        double weights = members.stream()
+                .mapToDouble(member -> 1 / Stats.square(member.leg().sigmaS()))
+                .sum();
+        double tstarS = 0;
+        double[] seconds = new double[first.seconds().length];
+        for (Window.Member member : members) {
+            double share = 1 / Stats.square(member.leg().sigmaS()) / weights;
+            tstarS += share * member.leg().tstarS();
+            Rows.add(seconds, seconds.length, member.leg().seconds(), share);
         }
-    }
-
-    private void add(Value value) {
-        window.add(value);
-        sum(value, 1);
-    }
-
-    private void sum(Value value, int sign) {
-        Key key = new Key(value.cell(), value.station());
-        long[] totals = sums.computeIfAbsent(key, first -> new long[SECONDS + value.seconds().length]);
-        double weight = UNIT / Stats.square(value.sigmaS());
-        totals[WEIGHT] += sign * Math.round(weight);
-        totals[TSTAR] += sign * Math.round(weight * value.tstarS());
-        for (int region = 0; region < value.seconds().length; region++) {
-            totals[SECONDS + region] += sign * Math.round(weight * value.seconds()[region]);
-        }
-        if (totals[WEIGHT] == 0) {
-            sums.remove(key);
-        }
-    }
-
-    /** Retires the values before a time, and returns the means of the rest. */
-    List<Mean> slide(long startUs) {
-        while (!window.isEmpty() && window.element().timeUs() < startUs) {
-            sum(window.remove(), -1);
-        }
-        List<Mean> means = new ArrayList<>();
-        sums.forEach((key, totals) -> means.add(new Mean(
-                key.cell(),
-                key.station(),
-                totals[TSTAR] / (double) totals[WEIGHT],
-                UNIT / totals[WEIGHT],
-                Arrays.stream(totals, SECONDS, totals.length)
-                        .mapToDouble(total -> total / (double) totals[WEIGHT])
-                        .toArray())));
-        return means;
+        return new Mean(Window.centre(members), first.station(), first.receiver(), tstarS, 1 / weights, seconds);
     }
 
     /**
@@ -134,7 +83,7 @@ public final class Absolutes {
         double[][] covariance = Symmetric.inverse(normal);
         double[] pull = Arrays.copyOf(products[data], data);
         double[] values = Symmetric.times(covariance, pull);
-        double misfit = (products[data][data] - Symmetric.dot(values, pull)) / Math.max(1, means.size() - offset);
+        double misfit = (products[data][data] - Rows.dot(values, pull)) / Math.max(1, means.size() - offset);
         return IntStream.range(0, zones)
                 .mapToObj(zone -> new Estimate(
                         Math.max(0, values[zone]), Math.sqrt(covariance[zone][zone] * Math.max(1, misfit))))

@@ -1,148 +1,121 @@
 package org.qwatch.stage.change;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.EnumMap;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Ray;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
-import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.network.ChannelEpoch;
 import org.qwatch.model.network.Network;
-import org.qwatch.model.network.Station;
+import org.qwatch.model.network.Response;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
-import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.stage.change.ChangeState.Sample;
+import org.qwatch.stage.change.ChangeState.TrialOnset;
 import org.qwatch.stage.measure.MeasureSettings;
 
 /**
- * Turns measured events into a snapshot at every step of data time. It is a function of the measured events in sequence and of nothing
- * else, so it can be rebuilt from them under other settings. The window of a step runs up to the step's time, and holds no
- * event that made a baseline.
+ * Turns measured events into snapshots: one at every step of data time, and one at once when an event changes the state of
+ * a zone or of the scan. It is a function of the measured events in sequence, so it can be rebuilt from them under other
+ * settings. {@link ChangeModel} states the model.
  */
 public final class Monitor {
-    /** What the monitor works with. {@code measure} gives the frequencies and how t* acts on them. */
-    public record Rules(
-            Volcano volcano, Supplier<Network> network, MeasureSettings measure, MonitorSettings settings) {}
+    /** The baseline period is thinned to this many events, evenly in time, so that a swarm does not become all of it. */
+    private static final int MOST_BASELINE_EVENTS = 300;
 
-    /**
-     * The state of a monitor.
-     *
-     * @param early measured events that came ahead of their turn
-     * @param startUs when the data began; {@link Time#BEGINNING} before the first measured event
-     * @param stepUs the time of the last step
-     */
-    public record State(
-            long sequence,
-            List<MeasuredEvent> early,
-            long startUs,
-            long stepUs,
-            List<SourceCells.Cell> sources,
-            List<Track.State> tracks,
-            List<ZoneAlarm.State> alarms,
-            List<Roster.Entry> roster,
-            List<Absolutes.Value> pWaves,
-            List<Absolutes.Value> sWaves,
-            CellMap.State map,
-            Trends.State trends,
-            Seismicity.State seismicity) {
-        private static final State EMPTY = new State(
-                0,
-                List.of(),
-                Time.BEGINNING,
-                Time.BEGINNING,
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                List.of(),
-                CellMap.State.EMPTY,
-                Trends.State.EMPTY,
-                Seismicity.State.EMPTY);
+    /** What the monitor works with. {@code measure} gives the frequencies and how t* acts on them. */
+    public record Rules(Volcano volcano, Supplier<Network> network, MeasureSettings measure, MonitorSettings settings) {
+        List<Point> stations() {
+            return network.get().stations().stream()
+                    .map(station -> volcano.frame().point(station.location()))
+                    .toList();
+        }
     }
 
     private final Rules rules;
     private final MonitorSettings settings;
-    private final double[] perTstar;
     private final Map<Long, MeasuredEvent> early = new TreeMap<>();
-    private final SourceCells sources;
-    private final Map<Samples.Method, Track> tracks = new EnumMap<>(Samples.Method.class);
-    private final List<ZoneAlarm> alarms = new ArrayList<>();
+    private final List<Sample> baseline;
+    private final Window window;
     private final Roster roster;
-    private final Absolutes pWaves;
-    private final Absolutes sWaves;
-    private final CellMap map;
+    private final Clocks clocks;
     private final Trends trends;
     private final Seismicity seismicity;
+    private final CellMap map;
+    private @Nullable Watch watch;
     private long sequence;
     private long startUs;
     private long stepUs;
+    private long publishedUs;
 
-    public Monitor(Rules rules, @Nullable State saved) {
+    public Monitor(Rules rules, @Nullable ChangeState saved) {
         this.rules = rules;
         settings = rules.settings();
-        perTstar = rules.measure().perTstar();
-        State state = saved == null ? State.EMPTY : saved;
+        ChangeState state = saved != null
+                ? saved
+                : new ChangeState(
+                        0,
+                        List.of(),
+                        Time.BEGINNING,
+                        Time.BEGINNING,
+                        Time.BEGINNING,
+                        List.of(),
+                        null,
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        new Seismicity(null).state());
         sequence = state.sequence();
         startUs = state.startUs();
         stepUs = state.stepUs();
+        publishedUs = state.publishedUs();
         state.early().forEach(measuredEvent -> early.put(measuredEvent.sequence(), measuredEvent));
-        sources = new SourceCells(settings.sourceRadiusKm(), state.sources());
-        int zones = rules.volcano().zones().size();
-        Iterator<Track.State> savedTracks = state.tracks().iterator();
-        for (Samples.Method method : Samples.Method.values()) {
-            tracks.put(method, new Track(settings, zones, perTstar, savedTracks.hasNext() ? savedTracks.next() : null));
-        }
-        for (int zone = 0; zone < zones; zone++) {
-            alarms.add(new ZoneAlarm(
-                    zone,
-                    settings,
-                    saved == null ? ZoneAlarm.State.QUIET : state.alarms().get(zone)));
-        }
+        baseline = new ArrayList<>(state.baseline());
+        watch = state.watch() == null ? null : Watch.restore(rules, state.watch());
+        window = new Window(settings, state.window());
         roster = new Roster(settings, state.roster());
-        pWaves = new Absolutes(state.pWaves());
-        sWaves = new Absolutes(state.sWaves());
-        map = new CellMap(rules.volcano(), sources, state.map());
-        trends = new Trends(state.trends());
+        clocks = new Clocks(state.clocks());
+        trends = new Trends(state.trends(), state.leads());
         seismicity = new Seismicity(state.seismicity());
+        map = new CellMap(rules.volcano());
     }
 
-    public State state() {
-        return new State(
+    public ChangeState state() {
+        return new ChangeState(
                 sequence,
                 List.copyOf(early.values()),
                 startUs,
                 stepUs,
-                sources.state(),
-                tracks.values().stream().map(Track::state).toList(),
-                alarms.stream().map(ZoneAlarm::state).toList(),
+                publishedUs,
+                List.copyOf(baseline),
+                watch == null ? null : watch.state(),
+                window.state(),
                 roster.state(),
-                pWaves.state(),
-                sWaves.state(),
-                map.state(),
+                clocks.state(),
                 trends.state(),
+                trends.leads(),
                 seismicity.state());
     }
 
-    /** Takes measured events in any order, and returns the snapshots of the steps that they complete. */
+    /** Takes measured events in any order, and returns the snapshots that they complete. */
     public List<Snapshot> accept(MeasuredEvent measuredEvent) {
         List<Snapshot> snapshots = new ArrayList<>();
         if (measuredEvent.sequence() >= sequence) {
@@ -157,6 +130,7 @@ public final class Monitor {
 
     private void take(MeasuredEvent measuredEvent, List<Snapshot> snapshots) {
         Watermark progress = measuredEvent.progress();
+        long timeUs = progress.throughUs();
         if (startUs == Time.BEGINNING) {
             startUs = progress.startUs();
             stepUs = Time.floor(startUs, Time.micros(settings.step()));
@@ -164,106 +138,151 @@ public final class Monitor {
         for (Level level : measuredEvent.levels()) {
             stepThrough(level.endUs() - 1, snapshots);
             if (level.seconds() > 0) {
-                roster.hear(level.channel().stationId(), level.endUs());
-                ChannelEpoch epoch = rules.network().get().epoch(level.channel(), level.endUs() - 1);
-                trends.accept(level, level.channel() + " " + (epoch == null ? Time.BEGINNING : epoch.startUs()));
+                roster.hear(level.channel().stationId(), level.endUs(), false);
+                trends.accept(level, instrument(level));
             }
         }
-        stepThrough(progress.throughUs(), snapshots);
+        stepThrough(timeUs, snapshots);
+        clocks.accept(measuredEvent.picks(), timeUs, timeUs < baselineToUs());
         Measurement measurement = measuredEvent.measurement();
         if (measurement != null && measurement.event().quality() == Event.Quality.GOOD) {
-            add(measurement, progress.throughUs());
+            add(measurement, timeUs, snapshots);
         }
-        if (progress.idle() && progress.throughUs() > stepUs) {
-            // Made on a copy, so that a pause in the feed leaves no mark on what follows.
-            snapshots.add(new Monitor(rules, state()).step(progress.throughUs(), true));
+        if (progress.idle() && timeUs > Math.max(stepUs, publishedUs)) {
+            snapshots.add(snapshot(timeUs, true, new Trends(trends.state(), trends.leads())));
         }
+    }
+
+    /** Levels are in counts, so another gain starts their baseline anew. */
+    private String instrument(Level level) {
+        ChannelEpoch epoch = rules.network().get().epoch(level.channel(), level.endUs() - 1);
+        Response response = epoch == null ? null : epoch.response();
+        return level.channel()
+                + (response == null ? "" : " " + (float) response.at(2).abs());
     }
 
     private void stepThrough(long timeUs, List<Snapshot> snapshots) {
         long spanUs = Time.micros(settings.step());
         while (stepUs + spanUs <= timeUs) {
-            snapshots.add(step(stepUs + spanUs, false));
+            stepUs += spanUs;
+            snapshots.add(snapshot(stepUs, false, trends));
         }
     }
 
-    private void add(Measurement measurement, long timeUs) {
+    /** Returns the watch once the baseline period is over, beginning it if it is due. */
+    private @Nullable Watch watch(boolean due) {
+        if (watch == null && due) {
+            watch = Watch.begin(rules, baseline);
+            baseline.clear();
+        }
+        return watch;
+    }
+
+    private void add(Measurement measurement, long timeUs, List<Snapshot> snapshots) {
         Volcano volcano = rules.volcano();
-        Point source = volcano.frame().point(measurement.event().location());
-        boolean begun = timeUs >= baselineFromUs();
-        boolean inPeriod = timeUs < baselineToUs();
+        Sample sample = Samples.of(measurement, timeUs, volcano.frame());
+        List<Ray> rays = Samples.rays(volcano, sample);
+        double cornerHz =
+                measurement.source() == null ? Double.NaN : measurement.source().cornerHz();
         trends.accept(measurement);
-        Measurement.Source fitted = measurement.source();
-        if (begun) {
-            seismicity.accept(
-                    new Seismicity.Quake(timeUs, source, fitted == null ? Double.NaN : fitted.cornerHz()), inPeriod);
+        clocks.expect(measurement.event(), volcano, rules.network().get());
+        measurement
+                .paths()
+                .forEach(path ->
+                        roster.hear(path.channel().stationId(), timeUs, path.fit() != null && path.phase() == Phase.P));
+        Watch watching = watch(timeUs >= baselineToUs());
+        if (watching == null && timeUs >= baselineFromUs()) {
+            seismicity.accept(sample.source(), cornerHz);
+            if (sample.readings().size() >= 2) {
+                baseline.add(sample);
+            }
+            if (baseline.size() > MOST_BASELINE_EVENTS) {
+                baseline.remove(Samples.mostCrowded(
+                        baseline.size(), i -> baseline.get(i).timeUs()));
+            }
         }
-        if (measurement.paths().stream().allMatch(path -> path.fit() == null)) {
-            return;
-        }
-        int cell = sources.assign(
-                source,
-                Math.hypot(
-                        measurement.event().horizontalErrorKm(),
-                        measurement.event().depthErrorKm()));
-        for (PathMeasurement path : measurement.paths()) {
-            String station = path.channel().stationId();
-
-            roster.hear(station, timeUs);
-            map.place(station, volcano.frame().point(path.receiver()));
-        }
-        Map<Samples.Method, Sample> samples = Samples.of(measurement, timeUs, cell, volcano, perTstar);
-        pWaves.accept(requireNonNull(samples.get(Samples.Method.P_WAVES)));
-        sWaves.accept(requireNonNull(samples.get(Samples.Method.S_WAVES)));
-        if (begun) {
-            tracks.forEach((method, track) -> track.accept(requireNonNull(samples.get(method)), inPeriod));
-            alarms.forEach(alarm -> alarm.see(requireNonNull(samples.get(Samples.Method.P_WAVES))));
+        List<ChangeModel.Residual> residuals = watching == null ? List.of() : watching.accept(sample, rays);
+        window.add(Window.event(measurement, sample, rays, residuals, volcano, watching == null));
+        if (watching != null && !residuals.isEmpty()) {
+            watching.judge(timeUs, window);
+            List<Decision> decisions = decide(watching, timeUs, window);
+            if (timeUs > publishedUs
+                    && IntStream.range(0, decisions.size())
+                            .anyMatch(target -> decisions.get(target).state()
+                                    != watching.alarm(target).state().reason().state())) {
+                snapshots.add(snapshot(timeUs, false, new Trends(trends.state(), trends.leads())));
+            }
         }
     }
 
-    private Snapshot step(long timeUs, boolean provisional) {
-        stepUs = timeUs;
+    private List<Decision> decide(@Nullable Watch watching, long timeUs, Window recent) {
+        Set<String> lost = roster.lost(timeUs);
+        return IntStream.rangeClosed(0, rules.volcano().zones().size())
+                .mapToObj(target -> watching == null
+                        ? Decision.inBaseline()
+                        : Decision.of(watching, settings, target, timeUs, recent, lost))
+                .toList();
+    }
+
+    /** Only a regular step closes a step of the trends, so the others are given a copy. A provisional one leaves no mark. */
+    private Snapshot snapshot(long timeUs, boolean provisional, Trends closed) {
         long fromUs = baselineFromUs();
         long toUs = baselineToUs();
         long windowStartUs = timeUs - Time.micros(settings.window());
-        boolean inPeriod = timeUs <= toUs;
-        Map<Samples.Method, Assessment> assessments = new EnumMap<>(Samples.Method.class);
-        tracks.forEach((method, track) -> assessments.put(method, track.step(timeUs, inPeriod)));
-        Assessment p = requireNonNull(assessments.get(Samples.Method.P_WAVES));
-        Track main = requireNonNull(tracks.get(Samples.Method.P_WAVES));
-        Assessment laterHalf = main.laterHalf();
-        Collection<Contrast> window = main.window();
-
-        List<Indicator> indicators = new ArrayList<>(seismicity.step(
-                windowStartUs,
+        Watch watching = watch(timeUs > toUs);
+        Window recent = window.at(settings, timeUs);
+        List<Decision> decisions = decide(watching, timeUs, recent);
+        TrialOnset start = watching == null ? null : watching.onsets().window(timeUs);
+        List<Indicator> indicators = new ArrayList<>(seismicity.indicators(
+                recent.afterBaseline().toList(),
                 Math.min(timeUs, toUs) - Math.max(fromUs, startUs),
                 timeUs - Math.max(windowStartUs, Math.max(toUs, startUs)),
-                window));
-        indicators.addAll(trends.step(timeUs, windowStartUs, timeUs > fromUs, inPeriod));
+                watching == null || start == null
+                        ? Estimate.NONE
+                        : watching.estimate(Estimator.P_WAVES, Targets.NONE, start, other -> false)));
+        indicators.addAll(closed.step(timeUs, windowStartUs, timeUs > fromUs, timeUs <= toUs));
 
-        Set<String> silent = roster.silent(timeUs);
-        Set<String> blind = new HashSet<>(silent);
-        blind.addAll(main.lapsed());
-        List<Absolutes.Mean> means = pWaves.slide(windowStartUs);
-        ZoneReport report = new ZoneReport(
-                rules,
-                sources,
-                assessments,
-                window,
+        int zones = decisions.size() - 1;
+        List<Absolutes.Mean> means = Absolutes.means(recent, Phase.P);
+        List<Estimate> inverseQp = Absolutes.inverseQ(means, zones);
+        List<Estimate> inverseQs = Absolutes.inverseQ(Absolutes.means(recent, Phase.S), zones);
+        long mapFromUs = decisions.stream()
+                .filter(decision -> decision.state() == ZoneStatus.State.ANOMALOUS)
+                .mapToLong(Decision::onsetUs)
+                .min()
+                .orElse(Time.BEGINNING);
+        List<Snapshot.Cell> cells = map.cells(
+                means,
+                recent.paths(mapFromUs, Time.END).stream()
+                        .filter(path -> watching == null || !watching.isSuspect(path.station()))
+                        .toList(),
+                recent);
+        ZoneReport report = new ZoneReport(rules, watching, timeUs, decisions, recent, map, indicators);
+
+        Set<String> hearing = new TreeSet<>(roster.stations());
+        Set<String> all = new TreeSet<>(hearing);
+        hearing.removeAll(roster.silent(timeUs));
+        rules.network().get().stations().forEach(station -> all.add(station.id()));
+        StationReport stations = new StationReport(watching, timeUs, recent, hearing, clocks);
+        Snapshot snapshot = new Snapshot(
+                timeUs,
+                provisional,
+                fromUs,
+                toUs,
+                IntStream.range(0, zones)
+                        .mapToObj(zone -> report.zone(zone, inverseQp.get(zone), inverseQs.get(zone)))
+                        .toList(),
+                all.stream().map(stations::status).toList(),
                 indicators,
-                Absolutes.inverseQ(means, alarms.size()),
-                Absolutes.inverseQ(sWaves.slide(windowStartUs), alarms.size()));
-        List<ZoneStatus> zones = new ArrayList<>();
-        for (int zone = 0; zone < alarms.size(); zone++) {
-            Coverage coverage = Coverage.of(zone, window);
-            zones.add(report.status(
-                    zone, timeUs, alarms.get(zone).step(timeUs, inPeriod, p, laterHalf, coverage, blind), coverage));
+                cells,
+                report.scan());
+        if (!provisional) {
+            publishedUs = timeUs;
+            for (int target = 0; watching != null && target <= zones; target++) {
+                watching.alarm(target).publish(decisions.get(target));
+            }
         }
-        List<String> listed =
-                rules.network().get().stations().stream().map(Station::id).toList();
-        List<StationStatus> stations =
-                roster.step(listed, silent, window, p, requireNonNull(assessments.get(Samples.Method.S_WAVES)));
-        return new Snapshot(timeUs, provisional, fromUs, toUs, zones, stations, indicators, map.step(means, p));
+        return snapshot;
     }
 
     private long baselineFromUs() {

@@ -11,11 +11,12 @@ import org.qwatch.model.settings.Require;
  * @param window how far back each estimate looks
  * @param step estimates are made at multiples of this in data time
  * @param changeOfInterest a zone is normal only while a change of this size in 1/Q would have been seen
- * @param significance standard errors by which a change must differ from zero to alarm
- * @param persistence steps with new events for which it must do so
- * @param sourceRadiusKm events within this of a source cell's centre share its paths
- * @param minBaselineEvents events on a path in the baseline period that make a baseline; a later path needs twice as many
+ * @param significance standard errors by which a change must at least differ from zero to alarm; see {@link Thresholds}
+ * @param persistence events that must each point to it
+ * @param sourceRadiusKm sources are alike in their scattering over this distance, and the same within half of it
+ * @param minBaselineEvents events through a zone in the baseline period, without which it cannot be normal
  * @param driftS how far a station's t* wanders with no cause at depth: the floor under every error
+ * @param falseAlarmsPerYear for the whole volcano, zones and scan together
  */
 public record MonitorSettings(
         Baseline baseline,
@@ -26,7 +27,8 @@ public record MonitorSettings(
         int persistence,
         double sourceRadiusKm,
         int minBaselineEvents,
-        double driftS) {
+        double driftS,
+        double falseAlarmsPerYear) {
     public static final MonitorSettings DEFAULTS = new MonitorSettings(
             new Baseline(null, Duration.ofDays(40)),
             Duration.ofDays(10),
@@ -36,7 +38,8 @@ public record MonitorSettings(
             3,
             2,
             3,
-            0.002);
+            0.002,
+            0.02);
 
     /** The baseline period: a span from a given time, or from the first data when that is null. */
     public record Baseline(@Nullable Instant from, Duration span) {
@@ -54,5 +57,6 @@ public record MonitorSettings(
         Require.between("source-radius-km", sourceRadiusKm, 0.1, 50);
         Require.between("min-baseline-events", minBaselineEvents, 1, 1000);
         Require.between("drift-s", driftS, 1e-4, 0.1);
+        Require.between("false-alarms-per-year", falseAlarmsPerYear, 1e-6, 100);
     }
 }

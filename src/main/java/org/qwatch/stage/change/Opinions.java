@@ -61,7 +61,9 @@ final class Opinions {
         Estimate line = weights == 0
                 ? Estimate.NONE
                 : new Estimate(sign * sum / weights, Math.max(LOG_FLOOR, Math.sqrt(1 / weights)));
-        Opinion opinion = opinion(method, line, line.sigma() <= LOG_USELESS, main, false, 0);
+        // A line that leans the main estimate's way, too faintly to show a change, does not speak against it.
+        boolean leans = Math.abs(main.z()) >= SHOWS && line.z() * Math.signum(main.value()) >= 1;
+        Opinion opinion = opinion(method, line, line.sigma() <= LOG_USELESS, main, leans, 0);
         boolean elsewhere = Math.abs(line.z()) >= SHOWS
                 && zones.stream().anyMatch(zone -> zone.z() * Math.signum(line.value()) >= SHOWS);
         return opinion.verdict() == Opinion.Verdict.DISAGREES && elsewhere

@@ -1,69 +1,100 @@
 package org.qwatch.stage.change;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.IntToLongFunction;
+import java.util.regex.Pattern;
+import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Phase;
-import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Ray;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.measurement.LogSpectrum;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.stage.change.ChangeState.Reading;
+import org.qwatch.stage.change.ChangeState.Sample;
+import org.qwatch.stage.change.ChangeState.Sensor;
 
-/** Reads one measurement as each method's {@link Sample}, tracing every ray once. */
+/** Takes from a measurement what the model needs, and keeps lists of events within bounds. */
 final class Samples {
-    /** The methods that follow a change path by path. */
-    enum Method {
-        P_WAVES,
-        S_WAVES,
-        SPECTRAL_RATIO,
-        WAVEFORM_MATCH
-    }
+    /** Only the nearest stations of an event are used, which bounds its cost. */
+    private static final int MOST_STATIONS = 32;
+
+    /** An instrument's name holds the start of its epoch, which may be reissued with nothing changed. */
+    private static final Pattern EPOCH = Pattern.compile(" from \\S+");
 
     private Samples() {}
 
-    static Map<Method, Sample> of(Measurement measurement, long timeUs, int cell, Volcano volcano, double[] perTstar) {
-        Point source = volcano.frame().point(measurement.event().location());
-        Map<Method, Sample> samples = new EnumMap<>(Method.class);
-        for (Method method : Method.values()) {
-            samples.put(method, new Sample(measurement.event().id(), timeUs, source, cell, new ArrayList<>()));
+    /** Returns the accepted paths that the model uses, nearest first. */
+    static List<PathMeasurement> accepted(Measurement measurement) {
+        List<PathMeasurement> paths = measurement.paths().stream()
+                .filter(path -> path.fit() != null && path.spectra() != null)
+                .sorted(Comparator.comparingDouble(PathMeasurement::travelS))
+                .toList();
+        List<PathMeasurement> nearest = new ArrayList<>();
+        for (Phase phase : Phase.values()) {
+            paths.stream()
+                    .filter(path -> path.phase() == phase)
+                    .limit(MOST_STATIONS)
+                    .forEach(nearest::add);
         }
-        for (PathMeasurement path : measurement.paths()) {
-            PathMeasurement.Fit fit = path.fit();
-            PathMeasurement.Spectra spectra = path.spectra();
-            if (fit == null || spectra == null) {
-                continue;
-            }
-            double[] seconds = volcano.secondsByZone(
-                    volcano.velocity().ray(path.phase(), source, volcano.frame().point(path.receiver())));
-            BiConsumer<Method, LogSpectrum> add = (method, spectrum) -> requireNonNull(samples.get(method))
-                    .readings()
-                    .add(new Sample.Reading(
-                            path.channel(),
-                            path.instrument(),
-                            spectrum,
-                            seconds,
-                            path.calibrated() ? new Estimate(fit.tstarS(), fit.sigmaS()) : Estimate.NONE));
-            LogSpectrum spectrum = spectra.weightedPath();
-            add.accept(path.phase() == Phase.P ? Method.P_WAVES : Method.S_WAVES, spectrum);
-            if (path.phase() == Phase.P && !Double.isNaN(fit.ratioS())) {
-                add.accept(Method.SPECTRAL_RATIO, straight(fit.ratioS(), spectrum, perTstar));
-            }
-            if (path.phase() == Phase.P && !Double.isNaN(fit.waveformS())) {
-                add.accept(Method.WAVEFORM_MATCH, straight(fit.waveformS(), spectrum, perTstar));
-            }
-        }
-        return samples;
+        return nearest;
     }
 
-    /** A method that gives only a number is followed as the straight spectrum which that t* would make. */
-    private static LogSpectrum straight(double tstarS, LogSpectrum band, double[] perTstar) {
-        double[] values = new double[band.weights().length];
-        Arrays.setAll(values, hz -> hz < perTstar.length ? tstarS * perTstar[hz] : 0);
-        return new LogSpectrum(values, band.weights());
+    /** Gives one reading for each of the {@link #accepted} paths. S belongs to the site of its station's P. */
+    static Sample of(Measurement measurement, long timeUs, LocalFrame frame) {
+        Map<String, String> responses = new HashMap<>();
+        measurement.paths().stream()
+                .filter(path -> path.phase() == Phase.P)
+                .forEach(path -> responses.put(path.channel().stationId(), path.instrument()));
+        List<Reading> readings = new ArrayList<>();
+        for (PathMeasurement path : accepted(measurement)) {
+            PathMeasurement.Fit fit = path.fit();
+            PathMeasurement.Spectra spectra = path.spectra();
+            if (fit != null && spectra != null) {
+                double[] weights = spectra.weightedPath().weights();
+                float[] kept = new float[weights.length];
+                for (int hz = 0; hz < kept.length; hz++) {
+                    kept[hz] = (float) weights[hz];
+                }
+                String response = responses.getOrDefault(path.channel().stationId(), path.instrument());
+                double levelS = fit.tstarS() - fit.relativeS();
+                readings.add(new Reading(
+                        new Sensor(
+                                path.channel(),
+                                EPOCH.matcher(response).replaceAll(""),
+                                measurement.methodDigest(),
+                                frame.point(path.receiver())),
+                        path.phase(),
+                        spectra.path(),
+                        kept,
+                        levelS + fit.ratioS(),
+                        levelS + fit.waveformS()));
+            }
+        }
+        return new Sample(timeUs, frame.point(measurement.event().location()), readings);
+    }
+
+    static List<Ray> rays(Volcano volcano, Sample sample) {
+        return sample.readings().stream()
+                .map(reading -> volcano.velocity()
+                        .ray(reading.phase(), sample.source(), reading.sensor().receiver()))
+                .toList();
+    }
+
+    /** Returns the event, neither first nor last, whose neighbours are closest in time. Dropping it thins a swarm first. */
+    static int mostCrowded(int count, IntToLongFunction timeUs) {
+        int crowded = 1;
+        long least = Long.MAX_VALUE;
+        for (int i = 1; i < count - 1; i++) {
+            long gap = timeUs.applyAsLong(i + 1) - timeUs.applyAsLong(i - 1);
+            if (gap < least) {
+                least = gap;
+                crowded = i;
+            }
+        }
+        return crowded;
     }
 }

@@ -1,18 +1,18 @@
 package org.qwatch.stage.change;
 
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Deque;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
+import org.qwatch.stage.change.ChangeState.SeismicityState;
+import org.qwatch.stage.change.ChangeState.WindowEvent;
 
 /** The usual suspects that belong to the earthquakes themselves: where they are, how many, and how large. */
-public final class Seismicity {
+final class Seismicity {
     /** The baseline's corner frequencies are counted in bins of this width in natural logarithms, from 0.1 Hz. */
     private static final double BIN = 0.02;
 
@@ -22,48 +22,35 @@ public final class Seismicity {
     /** The standard error of a median over that of a mean. */
     private static final double MEDIAN_ERROR = 1.25;
 
-    public record Quake(long timeUs, Point source, double cornerHz) {}
-
-    public record State(int events, Point centroid, int[] corners, List<Quake> window) {
-        static final State EMPTY = new State(0, new Point(0, 0, 0), new int[BINS], List.of());
-    }
-
-    private final Deque<Quake> window;
     private final int[] corners;
     private int events;
     private Point centroid;
 
-    Seismicity(State state) {
-        events = state.events();
-        centroid = state.centroid();
-        corners = state.corners().clone();
-        window = new ArrayDeque<>(state.window());
+    Seismicity(@Nullable SeismicityState state) {
+        events = state == null ? 0 : state.events();
+        centroid = state == null ? new Point(0, 0, 0) : state.centroid();
+        corners = state == null ? new int[BINS] : state.corners().clone();
     }
 
-    State state() {
-        return new State(events, centroid, corners.clone(), List.copyOf(window));
+    SeismicityState state() {
+        return new SeismicityState(events, centroid, corners.clone());
     }
 
-    void accept(Quake quake, boolean inPeriod) {
-        if (!inPeriod) {
-            window.add(quake);
-            return;
-        }
-        centroid = centroid.toward(quake.source(), 1.0 / ++events);
-        if (!Double.isNaN(quake.cornerHz())) {
-            corners[(int) Stats.clamp(Math.log(quake.cornerHz() / LOWEST_HZ) / BIN, 0, BINS - 1)]++;
+    /** Takes an earthquake of the baseline period. */
+    void accept(Point source, double cornerHz) {
+        centroid = centroid.toward(source, 1.0 / ++events);
+        if (!Double.isNaN(cornerHz)) {
+            corners[(int) Stats.clamp(Math.log(cornerHz / LOWEST_HZ) / BIN, 0, BINS - 1)]++;
         }
     }
 
-    /** Takes the data time that the baseline and the window have covered so far. */
-    List<Indicator> step(long windowStartUs, long baselineUs, long windowUs, Collection<Contrast> contrasts) {
-        while (!window.isEmpty() && window.element().timeUs() < windowStartUs) {
-            window.remove();
-        }
+    /** Takes the data time that the baseline and the window have covered so far, and the change that all paths share. */
+    List<Indicator> indicators(List<WindowEvent> window, long baselineUs, long windowUs, Estimate commonS) {
         Point centre = centroid;
         int count = 0;
-        for (Quake quake : window) {
-            centre = centre.toward(quake.source(), 1.0 / ++count);
+        for (WindowEvent quake : window) {
+            count += quake.events();
+            centre = centre.toward(quake.source(), quake.events() / (double) count);
         }
         double shiftKm = events > 0 && count > 0 ? centre.distanceKm(centroid) : Double.NaN;
 
@@ -78,7 +65,6 @@ public final class Seismicity {
         double rate = windowUs > 0 ? count * (double) Time.DAY / windowUs : Double.NaN;
         boolean rated = events > 0 && count > 0;
 
-        double[] commons = contrasts.stream().mapToDouble(Contrast::commonS).toArray();
         return List.of(
                 new Indicator(Indicator.Quantity.CENTROID_SHIFT_KM, "", 0, Double.NaN, shiftKm, Double.NaN, Double.NaN),
                 new Indicator(
@@ -103,8 +89,8 @@ public final class Seismicity {
                         0,
                         Double.NaN,
                         Double.NaN,
-                        Stats.median(commons),
-                        medianError(commons, events)));
+                        commonS.value(),
+                        commonS.sigma()));
     }
 
     private double baselineCornerHz() {

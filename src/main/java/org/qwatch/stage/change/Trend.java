@@ -6,45 +6,30 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.qwatch.model.status.Indicator;
+import org.qwatch.stage.change.ChangeState.TrendState;
+import org.qwatch.stage.change.ChangeState.TrendStep;
 
 /**
  * One quantity in the baseline and in the window. Values are first averaged within each step and errors come from the
  * scatter of those means, since neighbouring values are far from independent.
  */
-public final class Trend {
+final class Trend {
     /** A trend that had fewer steps than this in the baseline period goes on earning its baseline. */
     private static final int LEAST_STEPS = 3;
 
-    public record Key(Indicator.Quantity quantity, String station, double centreHz) {}
-
-    /** The mean of one step. {@code inBaseline} ones are shown, but never compared with the baseline that they made. */
-    public record Step(long timeUs, double mean, boolean inBaseline) {}
-
-    public record State(
-            Key key,
-            String instrument,
-            int count,
-            double sum,
-            int steps,
-            double mean,
-            double squares,
-            List<Step> window) {
-        static State empty(Key key, String instrument) {
-            return new State(key, instrument, 0, 0, 0, 0, 0, List.of());
-        }
-    }
+    record Key(Indicator.Quantity quantity, String station, double centreHz) {}
 
     private final Key key;
     private final String instrument;
-    private final Deque<Step> window;
+    private final Deque<TrendStep> window;
     private int count;
     private double sum;
     private int steps;
     private double mean;
     private double squares;
 
-    Trend(State state) {
-        key = state.key();
+    Trend(TrendState state) {
+        key = new Key(state.quantity(), state.station(), state.centreHz());
         instrument = state.instrument();
         count = state.count();
         sum = state.sum();
@@ -54,8 +39,27 @@ public final class Trend {
         window = new ArrayDeque<>(state.window());
     }
 
-    State state() {
-        return new State(key, instrument, count, sum, steps, mean, squares, List.copyOf(window));
+    static Trend empty(Key key, String instrument) {
+        return new Trend(
+                new TrendState(key.quantity(), key.station(), key.centreHz(), instrument, 0, 0, 0, 0, 0, List.of()));
+    }
+
+    Key key() {
+        return key;
+    }
+
+    TrendState state() {
+        return new TrendState(
+                key.quantity(),
+                key.station(),
+                key.centreHz(),
+                instrument,
+                count,
+                sum,
+                steps,
+                mean,
+                squares,
+                List.copyOf(window));
     }
 
     String instrument() {
@@ -72,7 +76,7 @@ public final class Trend {
         if (count > 0) {
             double value = sum / count;
             boolean inBaseline = inPeriod || steps < LEAST_STEPS;
-            window.add(new Step(timeUs, value, inBaseline));
+            window.add(new TrendStep(timeUs, value, inBaseline));
             if (inBaseline && begun) {
                 double departure = value - mean;
                 mean += departure / ++steps;
@@ -84,11 +88,11 @@ public final class Trend {
         window.removeIf(step -> step.timeUs() <= windowStartUs);
         double[] later = window.stream()
                 .filter(step -> !step.inBaseline())
-                .mapToDouble(Step::mean)
+                .mapToDouble(TrendStep::mean)
                 .toArray();
         double current = (later.length > 0
                         ? Arrays.stream(later)
-                        : window.stream().mapToDouble(Step::mean))
+                        : window.stream().mapToDouble(TrendStep::mean))
                 .average()
                 .orElse(Double.NaN);
         double change = later.length > 0 ? current - mean : Double.NaN;

@@ -11,11 +11,12 @@ import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.Indicator;
-import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.stage.change.ChangeState.Lead;
+import org.qwatch.stage.change.ChangeState.TrendState;
 
 /** Follows what each measurement and level says beside t*: the stations' conditions and their second opinions. */
-public final class Trends {
+final class Trends {
     private static final Comparator<Trend.Key> ORDER = Comparator.comparing(Trend.Key::quantity)
             .thenComparing(Trend.Key::station)
             .thenComparingDouble(Trend.Key::centreHz);
@@ -23,23 +24,20 @@ public final class Trends {
     /** A coda that seems to decay more slowly than this is not decaying at all. */
     private static final double LEAST_CODA_INVERSE_Q = 2e-4;
 
-    /** The channel whose levels stand for a station: the first one heard, until it falls silent. */
-    public record Lead(ChannelId channel, long heardUs) {}
-
-    public record State(List<Trend.State> trends, List<Lead> leads) {
-        static final State EMPTY = new State(List.of(), List.of());
-    }
-
     private final Map<Trend.Key, Trend> trends = new TreeMap<>(ORDER);
     private final Map<String, Lead> leads = new TreeMap<>();
 
-    Trends(State state) {
-        state.trends().forEach(trend -> trends.put(trend.key(), new Trend(trend)));
-        state.leads().forEach(lead -> leads.put(lead.channel().stationId(), lead));
+    Trends(List<TrendState> state, List<Lead> saved) {
+        state.stream().map(Trend::new).forEach(trend -> trends.put(trend.key(), trend));
+        saved.forEach(lead -> leads.put(lead.channel().stationId(), lead));
     }
 
-    State state() {
-        return new State(trends.values().stream().map(Trend::state).toList(), List.copyOf(leads.values()));
+    List<TrendState> state() {
+        return trends.values().stream().map(Trend::state).toList();
+    }
+
+    List<Lead> leads() {
+        return List.copyOf(leads.values());
     }
 
     /** Takes a level, with a name for its instrument that changes when that does. */
@@ -100,7 +98,7 @@ public final class Trends {
                             new Trend.Key(quantity, station, centreHz),
                             (key, trend) -> trend != null && trend.instrument().equals(instrument)
                                     ? trend
-                                    : new Trend(Trend.State.empty(key, instrument)))
+                                    : Trend.empty(key, instrument))
                     .add(kept);
         }
     }

@@ -137,17 +137,25 @@ public final class Review {
                     cannot,
                     sight.smallestChange()));
         } else {
+            if (!(sight.spread() <= setup.pipeline().monitor().changeOfInterest())) {
+                warnings.add(
+                        "the network sees zone " + zone.name()
+                                + " only from a few places: with earthquakes spread around it,"
+                                + " it would read unknown; enlarge it, add a station above it, or raise monitor.change-of-interest");
+            }
             facts.add(String.format(
                     Locale.ROOT,
                     "Zone %s: earthquakes at %d of %d trial places would reveal a change of interest; at best %.3f in"
-                            + " 1/Q, from %.1f km east, %.1f km north, %.1f km deep",
+                            + " 1/Q, from %.1f km east, %.1f km north, %.1f km deep; %s from %.0f earthquakes spread around it",
                     zone.name(),
                     sight.revealing(),
                     sight.trials(),
                     sight.smallestChange(),
                     best.eastKm(),
                     best.northKm(),
-                    best.depthKm()));
+                    best.depthKm(),
+                    Double.isFinite(sight.spread()) ? String.format(Locale.ROOT, "%.3f", sight.spread()) : "nothing",
+                    sight.events()));
         }
     }
 

@@ -2,15 +2,17 @@ package org.qwatch.view.metrics;
 
 import static org.qwatch.view.metrics.Scrape.word;
 
+import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.view.ViewMoment;
 
-/** The metrics of the zones. */
+/** The metrics of the zones and of the scan. */
 final class ZoneSeries {
     private ZoneSeries() {}
 
@@ -46,6 +48,44 @@ final class ZoneSeries {
             }
             zone.opinions().forEach(opinion -> opinion(zone, opinion, scrape));
         }
+        scan(view.scan(), last != null, scrape);
+    }
+
+    private static void scan(ScanStatus scan, boolean estimated, Scrape scrape) {
+        ZoneStatus status = scan.status();
+        scrape.gauge("qwatch_scan_state", "1 for the current state outside the zones, 0 for the others")
+                .addState("state", status.state());
+        scrape.gauge("qwatch_scan_reason", "1 for the reason for that state, 0 for the others")
+                .addState("reason", status.reason());
+        if (estimated) {
+            scrape.gauge("qwatch_scan_unresolved", "1 from an alarm outside the zones until the scan is normal again")
+                    .add(status.unresolved() ? 1 : 0);
+        }
+        Location centre = scan.centre();
+        if (centre != null) {
+            scrape.gauge("qwatch_scan_inverse_q_change", "Change in 1/Qp in the scan's best region")
+                    .add(status.change());
+            scrape.gauge("qwatch_scan_inverse_q_change_sigma", "Standard error of that change")
+                    .add(status.sigma());
+            scrape.gauge("qwatch_scan_latitude_degrees", "Of that region's centre")
+                    .add(centre.latitude());
+            scrape.gauge("qwatch_scan_longitude_degrees", "Of that region's centre")
+                    .add(centre.longitude());
+            scrape.gauge("qwatch_scan_depth_meters", "Of that region's centre, below sea level")
+                    .add(1000 * centre.depthKm());
+            scrape.gauge("qwatch_scan_radius_meters", "Of that region").add(1000 * scan.radiusKm());
+            scrape.gauge("qwatch_scan_watched_regions", "Regions in which twice the change of interest would be seen")
+                    .add(scan.watched());
+            score("qwatch_scan", status.score(), new String[0], scrape);
+        }
+    }
+
+    private static void score(String prefix, ZoneStatus.Score score, String[] labels, Scrape scrape) {
+        scrape.gauge(prefix + "_score", "Highest score of a change since the step before, in standard errors")
+                .add(score.peak(), labels);
+        scrape.gauge(prefix + "_score_threshold", "Score that raises the alarm").add(score.threshold(), labels);
+        scrape.gauge(prefix + "_onset_timestamp_seconds", "Data time at which the change is estimated to have begun")
+                .add(score.onsetUs() == Time.BEGINNING ? Double.NaN : Time.seconds(score.onsetUs()), labels);
     }
 
     private static void estimate(ZoneStatus zone, String[] labels, Scrape scrape) {
@@ -60,8 +100,9 @@ final class ZoneSeries {
                 .add(zone.stations().size(), labels);
         scrape.gauge("qwatch_zone_newest_event_age_seconds", "Age of the newest of those events at the latest step")
                 .add(zone.newestEventAgeS(), labels);
-        scrape.gauge("qwatch_zone_late_baseline_ratio", "Share of rays whose baseline was earned after the period")
+        scrape.gauge("qwatch_zone_late_baseline_ratio", "Share of rays on paths first seen after the baseline")
                 .add(zone.lateBaselineShare(), labels);
+        score("qwatch_zone", zone.score(), labels, scrape);
         inverseQ(zone, Phase.P, zone.inverseQ().p(), zone.inverseQ().pSigma(), scrape);
         inverseQ(zone, Phase.S, zone.inverseQ().s(), zone.inverseQ().sSigma(), scrape);
         scrape.gauge("qwatch_zone_qp_over_qs", "Qp/Qs, where both are resolved")

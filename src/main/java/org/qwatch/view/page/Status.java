@@ -5,8 +5,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.report.Json;
 import org.qwatch.format.report.Scene;
+import org.qwatch.model.earth.Location;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ViewState;
@@ -32,6 +34,9 @@ record Status(
         Rules rules,
         Scene scene,
         List<ZoneStatus> zones,
+        ScanStatus scan,
+        Track scanHistory,
+        List<Region> regions,
         List<ViewState.Alarm> alarms,
         List<Track> history,
         List<StationStatus> stations,
@@ -40,6 +45,7 @@ record Status(
         List<ViewState.StationTally> tallies,
         List<ViewState.SensorTally> sensors,
         List<Meaning> outcomes,
+        List<Meaning> reasons,
         List<ViewState.EventBrief> events,
         List<String> held) {
 
@@ -89,12 +95,23 @@ record Status(
                                             Json.word(point.reason().name()),
                                             point.change(),
                                             point.sigma(),
-                                            point.detectable())))
+                                            point.detectable(),
+                                            point.score())))
                             .toList());
         }
     }
 
-    record Sample(long timeUs, ZoneStatus.State state, String reason, double change, double sigma, double detectable) {}
+    record Sample(
+            long timeUs,
+            ZoneStatus.State state,
+            String reason,
+            double change,
+            double sigma,
+            double detectable,
+            double score) {}
+
+    /** The scan's best region at one step. */
+    record Region(long timeUs, @Nullable Location centre, double radiusKm) {}
 
     static Status of(ViewMoment view, String notice) {
         Pipeline pipeline = view.pipeline();
@@ -114,6 +131,12 @@ record Status(
                         monitor.window().toSeconds()),
                 Scene.of(pipeline),
                 view.zones(),
+                view.scan(),
+                Track.of(ScanStatus.NAME, steps),
+                steps.stream()
+                        .filter(step -> step.region() != null)
+                        .map(step -> new Region(step.timeUs(), step.region(), step.regionRadiusKm()))
+                        .toList(),
                 state.alarms(),
                 pipeline.volcano().zones().stream()
                         .map(zone -> Track.of(zone.name(), steps))
@@ -125,6 +148,9 @@ record Status(
                 state.sensors(),
                 Stream.of(Outcome.values())
                         .map(outcome -> new Meaning(Json.word(outcome.name()), outcome.meaning()))
+                        .toList(),
+                Stream.of(ZoneStatus.Reason.values())
+                        .map(reason -> new Meaning(Json.word(reason.name()), reason.meaning()))
                         .toList(),
                 state.events(),
                 state.evidence().stream().map(held -> held.event().id()).toList());

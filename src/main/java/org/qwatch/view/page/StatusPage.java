@@ -12,7 +12,9 @@ import org.qwatch.view.ViewMoment;
 public final class StatusPage {
     private static final List<String> SCRIPTS = List.of(
             "status/route.js",
+            "status/past.js",
             "status/history.js",
+            "status/residuals.js",
             "status/zones.js",
             "status/suspects.js",
             "status/where.js",

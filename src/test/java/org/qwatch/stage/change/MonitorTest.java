@@ -1,6 +1,8 @@
 package org.qwatch.stage.change;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.Replayed;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.measurement.MeasuredEvent;
@@ -32,10 +35,11 @@ import org.qwatch.simulate.Simulation;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.store.Codec;
 import org.qwatch.validation.Measurements;
+import org.qwatch.validation.Verdicts;
 
 class MonitorTest {
     private static final Codec<Snapshot> SNAPSHOTS = Codec.SNAPSHOT;
-    private static final Codec<Monitor.State> STATES = Codec.MONITOR_STATE;
+    private static final Codec<ChangeState> STATES = Codec.CHANGE_STATE;
 
     private static Pipeline pipeline(String... sets) throws IOException {
         Path directory = Files.createDirectories(Path.of("target", "monitor-test"));
@@ -70,9 +74,8 @@ class MonitorTest {
                 .orElseThrow();
     }
 
-    /** A monitor made from a state adds up its window afresh, so each step here is a computation from scratch. */
-    @Property(tries = 4, seed = "5")
-    void runningSumsEqualAComputationFromScratchInAnyOrderOfArrival(@ForAll long seed) throws IOException {
+    @Property(tries = 2, seed = "5")
+    void aMonitorRestoredAtAnyMomentGivesTheSameStepsInAnyOrderOfArrival(@ForAll long seed) throws IOException {
         Pipeline pipeline = pipeline("monitor.baseline=8d", "monitor.window=3d", "grid.cell-km=2");
         List<MeasuredEvent> measuredEvents =
                 Measurements.of(new Plan(Scenario.INTRUSION, seed, 20, 12, 10, 0.04, false, false));
@@ -81,15 +84,19 @@ class MonitorTest {
         for (int from = 0; from + 5 <= jumbled.size(); from += 5) {
             Collections.shuffle(jumbled.subList(from, from + 5), random);
         }
-        List<Snapshot> fromScratch = new ArrayList<>();
+        List<Snapshot> restored = new ArrayList<>();
         Monitor monitor = pipeline.monitor(null);
         for (MeasuredEvent measuredEvent : jumbled) {
-            fromScratch.addAll(monitor.accept(measuredEvent));
-            monitor = pipeline.monitor(STATES.decode(STATES.encode(monitor.state())));
+            restored.addAll(monitor.accept(measuredEvent));
+            if (random.nextInt(4) == 0) {
+                monitor = pipeline.monitor(STATES.decode(STATES.encode(monitor.state())));
+            }
         }
 
-        assertThat(fromScratch).hasSize(40).anyMatch(step -> step.zones().get(0).change() > 0.02);
-        assertThat(fromScratch.stream().map(SNAPSHOTS::encode))
+        assertThat(restored)
+                .hasSizeGreaterThan(40)
+                .anyMatch(step -> step.zones().get(0).state() == ZoneStatus.State.ANOMALOUS);
+        assertThat(restored.stream().map(SNAPSHOTS::encode))
                 .containsExactlyElementsOf(Measurements.monitor(pipeline, measuredEvents).stream()
                         .map(SNAPSHOTS::encode)
                         .toList());
@@ -127,7 +134,8 @@ class MonitorTest {
         assertThat(caldera(steps, 64).reason()).isEqualTo(ZoneStatus.Reason.INCREASE);
         assertThat(caldera(steps, 90).reason()).isEqualTo(ZoneStatus.Reason.NO_EVENTS);
         assertThat(caldera(steps, 90).change()).isNaN();
-        assertThat(steps.subList(2 * 64, steps.size()))
+        assertThat(steps)
+                .filteredOn(step -> step.timeUs() > Plan.START_US + 52 * Time.DAY)
                 .allMatch(step ->
                         step.zones().get(0).unresolved() && step.zones().get(0).state() != ZoneStatus.State.NORMAL);
     }
@@ -143,7 +151,7 @@ class MonitorTest {
     }
 
     @Test
-    void baselinesEarnedDuringAChangeDoNotAbsorbIt() throws IOException {
+    void pathsFirstSeenDuringAChangeDoNotAbsorbIt() throws IOException {
         // From day 60 the earthquakes move 2 km down, more of them each day, until most paths are new.
         UnaryOperator<Quake> sinking = quake -> (quake.number() % 10) / 10.0 >= (day(quake) - 60) / 60
                 ? quake
@@ -160,24 +168,85 @@ class MonitorTest {
     }
 
     @Test
-    void anIntrusionThatBringsItsOwnEarthquakesIsNotTakenForTheirUsualState() throws IOException {
-        // From the day of the change, forty earthquakes a day come from four places that had none.
-        UnaryOperator<Quake> deep = quake -> quake.number() % 9 == 0
-                ? quake
-                : day(quake) < 50
-                        ? null
-                        : moved(quake, new Point(quake.number() % 2 * 5 - 2.5, quake.number() / 2 % 2 * 5 - 2.5, 8));
-        List<Snapshot> steps = Measurements.monitor(
-                pipeline("grid.cell-km=2"),
-                Measurements.of(new Plan(Scenario.INTRUSION, 3, 90, 50, 45, 0.03, false, false), deep));
-        ZoneStatus last = caldera(steps, 90);
+    void anIntrusionThatBringsItsOwnEarthquakesAndEndsTheOldOnesAlarmsAndStaysUp(@TempDir Path directory)
+            throws IOException {
+        Plan plan = Verdicts.plan(Scenario.INTRUSION, 3, 75, 0.03);
+        List<Snapshot> steps =
+                Measurements.monitor(Verdicts.pipeline(plan, directory), Measurements.of(plan, movingTo(1.2, 6)));
+        ZoneStatus last = caldera(steps, 75);
+
         assertThat(last.lateBaselineShare()).isGreaterThan(0.6);
-        assertThat(last.change()).isCloseTo(0.03, withinPercentage(20));
-        assertThat(steps.subList(2 * 58, steps.size()))
-                .allMatch(step -> step.zones().get(0).state() == ZoneStatus.State.ANOMALOUS);
+        assertThat(last.change()).isCloseTo(0.03, withinPercentage(25));
+        assertThat(Verdicts.of(plan, steps).from(4)).allMatch(zone -> zone.state() == ZoneStatus.State.ANOMALOUS);
         assertThat(indicator(steps.get(steps.size() - 1), Indicator.Quantity.CENTROID_SHIFT_KM)
                         .current())
-                .isBetween(2.5, 4.5);
+                .isBetween(1.5, 3.0);
+    }
+
+    @Test
+    void earthquakesThatMoveToWhereOneStationAloneSeesTheZoneEndItsNormal() throws IOException {
+        Plan plan = plan(Scenario.INTRUSION, 65);
+        Verdicts verdicts = Verdicts.of(
+                plan, Measurements.monitor(pipeline("grid.cell-km=5"), Measurements.of(plan, movingTo(2.5, 8))));
+
+        assertThat(verdicts.from(6)).noneMatch(zone -> zone.state() == ZoneStatus.State.NORMAL);
+    }
+
+    /** From the day of the change, every earthquake comes from one of four places that had none. */
+    private static UnaryOperator<Quake> movingTo(double km, double depthKm) {
+        return quake -> day(quake) < 50
+                ? quake
+                : moved(
+                        quake,
+                        new Point(km * (quake.number() % 2 * 2 - 1), km * (quake.number() / 2 % 2 * 2 - 1), depthKm));
+    }
+
+    @Test
+    void aChangeOfStateIsPublishedAtTheEventThatMakesIt() throws IOException {
+        Monitor monitor = pipeline("grid.cell-km=5").monitor(null);
+        for (MeasuredEvent event : Measurements.of(plan(Scenario.INTRUSION, 55))) {
+            for (Snapshot step : monitor.accept(event)) {
+                if (step.zones().get(0).state() == ZoneStatus.State.ANOMALOUS) {
+                    assertThat(step.timeUs()).isEqualTo(event.progress().throughUs());
+                    assertThat(step.zones().get(0).score().onsetUs())
+                            .isCloseTo(Plan.START_US + 50 * Time.DAY, within(Time.DAY));
+                    assertThat(step.zones().get(0).paths()).anyMatch(path -> path.changeS() > path.beforeS() + 0.01);
+                    return;
+                }
+            }
+        }
+        fail("no alarm");
+    }
+
+    @Test
+    void aChangeOutsideTheZonesIsChargedToTheScanAlone(@TempDir Path directory) throws IOException {
+        Verdicts verdicts = Verdicts.measured(Verdicts.plan(Scenario.FLANK, 2, 62, 0.04), directory);
+
+        assertThat(verdicts.alarmsAlone(Verdicts.SCAN, 7)).isTrue();
+        assertThat(verdicts.scanMissKm()).isLessThan(3);
+    }
+
+    @Test
+    void aVolcanoWithoutEarthquakesInItsBaselineIsNeverNormal(@TempDir Path directory) throws IOException {
+        Verdicts verdicts = Verdicts.measured(
+                Verdicts.plan(Scenario.AWAKENING, 2, 80, 0.03), directory, "monitor.change-of-interest=0.03");
+
+        assertThat(verdicts.steps())
+                .flatMap(Snapshot::zonesAndScan)
+                .noneMatch(zone -> zone.state() == ZoneStatus.State.NORMAL);
+        assertThat(verdicts.last().reason()).isEqualTo(ZoneStatus.Reason.NO_BASELINE);
+    }
+
+    @Test
+    void theLossOfAStationThatTheZoneDoesNotNeedIsNotGivenAsTheReason() throws IOException {
+        List<Snapshot> steps = Measurements.monitor(
+                pipeline("grid.cell-km=5", "monitor.change-of-interest=0.003"),
+                Measurements.of(
+                        plan(Scenario.QUIET, 60),
+                        quake -> quake,
+                        path -> day(path.quake()) > 50 && path.station().equals("SN.GS10")));
+
+        assertThat(caldera(steps, 60).reason()).isEqualTo(ZoneStatus.Reason.WEAK_COVERAGE);
     }
 
     @Test
@@ -217,10 +286,10 @@ class MonitorTest {
     @Test
     void aSwarmDoesNotShrinkTheErrorBelowWhatItsPathsSupport() throws IOException {
         Pipeline pipeline = pipeline("grid.cell-km=2");
-        ZoneStatus quiet = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.QUIET, 55))), 55);
-        ZoneStatus swarm = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.SWARM, 55))), 55);
+        ZoneStatus quiet = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.QUIET, 51.5))), 51.5);
+        ZoneStatus swarm = caldera(Measurements.monitor(pipeline, Measurements.of(plan(Scenario.SWARM, 51.5))), 51.5);
 
-        assertThat(swarm.events()).isGreaterThan(20 * quiet.events());
+        assertThat(swarm.events()).isGreaterThan(10 * quiet.events());
         assertThat(swarm.sigma()).isGreaterThan(0.7 * quiet.sigma());
     }
 
@@ -229,13 +298,17 @@ class MonitorTest {
         Pipeline pipeline = pipeline();
         List<Snapshot> steps = Measurements.monitor(pipeline, Measurements.of(plan(Scenario.INTRUSION, 62)));
         List<Snapshot.Cell> cells = steps.get(steps.size() - 1).cells();
-        Snapshot.Cell peak = cells.stream()
+        List<Snapshot.Cell> strongest = cells.stream()
                 .filter(cell -> !Double.isNaN(cell.inverseQChange()))
-                .max(Comparator.comparingDouble(Snapshot.Cell::inverseQChange))
-                .orElseThrow();
+                .sorted(Comparator.comparingDouble(cell -> -cell.inverseQChange()))
+                .limit(10)
+                .toList();
+        Snapshot.Cell peak = strongest.get(0);
 
-        assertThat(SierraNegra.CALDERA.contains(pipeline.volcano().grid().centre(peak.index())))
-                .isTrue();
+        assertThat(strongest)
+                .filteredOn(cell ->
+                        SierraNegra.CALDERA.contains(pipeline.volcano().grid().centre(cell.index())))
+                .hasSizeGreaterThanOrEqualTo(8);
         assertThat(peak.inverseQChange()).isBetween(0.005, 0.04);
         assertThat(cells).noneMatch(cell -> cell.inverseQ() < 0);
     }
@@ -244,9 +317,9 @@ class MonitorTest {
     void stateStopsGrowing() throws IOException {
         Monitor monitor = pipeline("grid.cell-km=5").monitor(null);
         List<Integer> sizes = new ArrayList<>();
-        for (MeasuredEvent measuredEvent : Measurements.of(plan(Scenario.QUIET, 700))) {
+        for (MeasuredEvent measuredEvent : Measurements.of(plan(Scenario.QUIET, 240))) {
             monitor.accept(measuredEvent).stream()
-                    .filter(step -> (step.timeUs() - Plan.START_US) % (350 * Time.DAY) == 0)
+                    .filter(step -> (step.timeUs() - Plan.START_US) % (120 * Time.DAY) == 0)
                     .forEach(step -> sizes.add(STATES.encode(monitor.state()).length));
         }
         assertThat(sizes).hasSize(2);

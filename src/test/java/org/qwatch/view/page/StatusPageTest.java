@@ -83,6 +83,19 @@ class StatusPageTest {
     }
 
     @Test
+    void theSliderShowsWhatWasSaidEarlierAndLeavesTheHeadlineInThePresent() throws Exception {
+        step(1, NO_CHANGE);
+        step(2, INCREASE);
+        browser.open(server.url(), 1280);
+        browser.awaitText("#headline", "risen");
+        browser.evaluate(
+                "(slider => { slider.value = 0; slider.dispatchEvent(new Event('input')); return 0; })(document.querySelector('#past input'))");
+        assertThat(browser.awaitText("#past", "2024-01-01 12:00Z")).contains("normal");
+        assertThat(browser.text("#headline")).contains("risen");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
     void aCellThatOnePathCrossesIsMasked() throws Exception {
         step(1, INCREASE);
         browser.open(server.url(), 1280);
