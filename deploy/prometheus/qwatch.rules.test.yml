@@ -210,8 +210,8 @@ tests:
         exp_alerts:
           - exp_labels: {volcano: v, station: X.A, page: "http://p", severity: warning}
             exp_annotations:
-              summary: "t* changed at X.A alone"
-              description: "The station is left out of the zones. Check its sensor and its metadata."
+              summary: "t* or the clock changed at X.A alone"
+              description: "The zones do not rest on it. Check its sensor, its clock and its metadata."
               evidence: "http://p/#station=X.A&show=stations"
               runbook: "docs/runbooks.md#qwatchstationsuspect"
 
@@ -372,3 +372,46 @@ tests:
               summary: "The changed station files of v cannot be read"
               description: "The monitor carries on with the metadata that it had."
               runbook: "docs/runbooks.md#qwatchmetadataunreadable"
+
+  - name: a change outside the zones gives its place, outlives the monitor, and ends when the scan is normal
+    interval: 1m
+    input_series:
+      - series: 'qwatch_scan_unresolved{volcano="v",page="http://p"}'
+        values: 0 0 1 1 stale _x20 0x10
+      - series: 'qwatch_scan_state{volcano="v",page="http://p",state="normal"}'
+        values: 1 1 0 0 stale _x20 0x4 1x5
+      - series: 'qwatch_scan_inverse_q_change{volcano="v",page="http://p"}'
+        values: 0 0 0.04 0.04 stale
+      - series: 'qwatch_scan_latitude_degrees{volcano="v",page="http://p"}'
+        values: -0.8x3 stale
+      - series: 'qwatch_scan_longitude_degrees{volcano="v",page="http://p"}'
+        values: -91.125x3 stale
+    alert_rule_test:
+      - {eval_time: 1m, alertname: QwatchAnomalyOutsideZones, exp_alerts: []}
+      - eval_time: 2m
+        alertname: QwatchAnomalyOutsideZones
+        exp_alerts:
+          - exp_labels: {volcano: v, page: "http://p", severity: critical}
+            exp_annotations:
+              summary: "Attenuation has changed outside the zones at v"
+              description: "1/Q differs from its baseline by +0.040 near -0.800, -91.125. This alert ends only when the scan is seen to be normal."
+              evidence: "http://p/#zone=outside+the+zones"
+              runbook: "docs/runbooks.md#qwatchanomalyoutsidezones"
+      - {eval_time: 28m, alertname: QwatchScanCleared, exp_alerts: []}
+      - {eval_time: 32m, alertname: QwatchAnomalyOutsideZones, exp_alerts: []}
+      - eval_time: 32m
+        alertname: QwatchScanCleared
+        exp_alerts:
+          - exp_labels: {volcano: v, page: "http://p", severity: notice}
+            exp_annotations:
+              summary: "Outside the zones, v has been measured to be normal again"
+              description: "The scan finds no region that has changed."
+              evidence: "http://p/#zone=outside+the+zones"
+              runbook: "docs/runbooks.md#qwatchscancleared"
+    promql_expr_test:
+      - eval_time: 28m
+        expr: 'sum(min_over_time(volcano:qwatch_scan_alarm:latched[26m]))'
+        exp_samples: [{labels: '{}', value: 1}]
+      - eval_time: 35m
+        expr: 'sum(count_over_time(volcano:qwatch_scan_alarm:cleared[1h]))'
+        exp_samples: [{labels: '{}', value: 1}]

@@ -58,6 +58,46 @@ groups:
           evidence: "{{ $labels.page }}/#zone={{ $labels.zone | urlquery }}"
           runbook: docs/runbooks.md#qwatchanomalycleared
 
+      # The scan's alarm is latched and cleared as a zone's is.
+      - record: volcano:qwatch_scan_alarm:cleared
+        expr: |
+          max by (volcano, page) (qwatch_scan_state{state="normal"} == 1)
+          and on (volcano) last_over_time(volcano:qwatch_scan_alarm:latched[7d]) == 1
+
+      - record: volcano:qwatch_scan_alarm:latched
+        expr: |
+          max by (volcano, page) (qwatch_scan_unresolved == 1)
+          or on (volcano)
+          0 * max by (volcano, page) (qwatch_scan_state{state="normal"} == 1)
+          or on (volcano)
+          1 * (last_over_time(volcano:qwatch_scan_alarm:latched[7d]) == 1)
+
+      - alert: QwatchAnomalyOutsideZones
+        expr: volcano:qwatch_scan_alarm:latched == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "Attenuation has changed outside the zones at {{ $labels.volcano }}"
+          description: >-
+            {{ with printf "qwatch_scan_inverse_q_change{volcano=%q}" $labels.volcano | query -}}
+            1/Q differs from its baseline by {{ . | first | value | printf "%+.3f" }} near
+            {{ printf "qwatch_scan_latitude_degrees{volcano=%q}" $labels.volcano | query | first | value | printf "%.3f" }},
+            {{ printf "qwatch_scan_longitude_degrees{volcano=%q}" $labels.volcano | query | first | value | printf "%.3f" }}.
+            {{- else }}There is no current estimate.{{ end }}
+            This alert ends only when the scan is seen to be normal.
+          evidence: "{{ $labels.page }}/#zone=outside+the+zones"
+          runbook: docs/runbooks.md#qwatchanomalyoutsidezones
+
+      - alert: QwatchScanCleared
+        expr: |
+          last_over_time(volcano:qwatch_scan_alarm:cleared[30m])
+          unless on (volcano) volcano:qwatch_scan_alarm:latched == 1
+        labels: {severity: notice}
+        annotations:
+          summary: "Outside the zones, {{ $labels.volcano }} has been measured to be normal again"
+          description: The scan finds no region that has changed.
+          evidence: "{{ $labels.page }}/#zone=outside+the+zones"
+          runbook: docs/runbooks.md#qwatchscancleared
+
       - alert: QwatchZoneBlind
         expr: |
           max by (volcano, zone, page) (qwatch_zone_state{state="unknown"} == 1)
@@ -88,8 +128,8 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: "t* changed at {{ $labels.station }} alone"
-          description: The station is left out of the zones. Check its sensor and its metadata.
+          summary: "t* or the clock changed at {{ $labels.station }} alone"
+          description: The zones do not rest on it. Check its sensor, its clock and its metadata.
           evidence: "{{ $labels.page }}/#station={{ $labels.station | urlquery }}&show=stations"
           runbook: docs/runbooks.md#qwatchstationsuspect
 
