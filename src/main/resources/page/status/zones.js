@@ -100,7 +100,7 @@ const Zones = (() => {
       zone.zone === SCAN && region(status.scan, zone),
       zone.score.onsetUs != null && (stateOf(zone) === 'anomalous' || zone.reason.name === 'unconfirmed_change')
         && `It began about ${Format.time(zone.score.onsetUs)}.`,
-      zone.score.peak != null && `Score ${Format.fixed(zone.score.peak, 1)}; ${Format.fixed(zone.score.threshold, 1)} alarms.`,
+      zone.score.peak != null && `Score ${Format.fixed(zone.score.peak, 1)}, against a threshold of ${Format.fixed(zone.score.threshold, 1)}.`,
       alarm && `${alarm.ended ? 'An earlier alarm, now ended, was' : 'Alarm'} raised at ${Format.time(alarm.raisedUs)}`
         + (stateOf(zone) === 'anomalous' ? '.' : `; it reached ${Format.estimate(alarm.peak.change, alarm.peak.sigma)}.`),
       zone.lateBaselineShare > 0.25

@@ -102,7 +102,7 @@ public final class Summary implements Replay.Sink {
             Peak peak = peaks.get(zone.zone());
             if (peak != null) {
                 out.printf(
-                        " Largest score %.1f, by %s; %.1f alarms.",
+                        " Largest score %.1f, by %s, against a threshold of %.1f.",
                         peak.score(), Time.instant(peak.timeUs()), zone.score().threshold());
             }
             Long alarmUs = firstAlarmsUs.get(zone.zone());

@@ -45,6 +45,9 @@ record Decision(
     /** To become normal, a zone must be seen this much better than to stay so. It keeps the state from flickering. */
     private static final double MARGIN = 0.97;
 
+    /** The same while the stations that blinded it are still lost, since the window goes on flattering the rest. */
+    private static final double MARGIN_AFTER_LOSS = 0.6;
+
     /** A region is small and its search has a price, so the scan vouches only for changes this much larger. */
     private static final double SCAN_INTEREST = 2;
 
@@ -110,8 +113,9 @@ record Decision(
         Sensitivity sensitivity = scan
                 ? Sensitivity.ofScan(watch, start, lost, interest)
                 : Sensitivity.ofZone(watch, settings, target, timeUs, start, window, lost, interest);
-        boolean weak = !(sensitivity.now() <= interest);
-        boolean lossCaused = sensitivity.lossCaused() || (alarm.lossCaused() && !lost.isEmpty());
+        boolean afterLoss = alarm.lossCaused() && !lost.isEmpty();
+        boolean weak = !(sensitivity.now() <= interest * (afterLoss && !wasNormal ? MARGIN_AFTER_LOSS : 1));
+        boolean lossCaused = sensitivity.lossCaused() || afterLoss;
         boolean fresh = coverage.newestUs() >= timeUs - Time.micros(settings.window()) / 2;
         Reason reason;
         if (alarm.sign() != 0) {

@@ -90,7 +90,8 @@ class StatusPageTest {
         browser.awaitText("#headline", "risen");
         browser.evaluate(
                 "(slider => { slider.value = 0; slider.dispatchEvent(new Event('input')); return 0; })(document.querySelector('#past input'))");
-        assertThat(browser.awaitText("#past", "2024-01-01 12:00Z")).contains("normal");
+        browser.awaitText("#past", "2024-01-01 12:00Z");
+        assertThat(browser.text("#zones")).contains("normal").doesNotContain("anomalous");
         assertThat(browser.text("#headline")).contains("risen");
         assertThat(browser.errors()).isEmpty();
     }
