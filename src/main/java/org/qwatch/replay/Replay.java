@@ -209,6 +209,7 @@ public final class Replay {
                 for (Snapshot snapshot : monitor.accept(measuredEvent)) {
                     sink.accept(snapshot);
                 }
+                monitor.takeFailures().forEach(failure -> setAside("change", failure));
             }
         } catch (IOException unwritten) {
             throw new UncheckedIOException(unwritten);

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
@@ -24,15 +26,22 @@ import org.qwatch.model.onset.Detection;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.onset.Progress;
 import org.qwatch.model.status.Failure;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
+import org.qwatch.stage.change.Monitor;
 import org.qwatch.stage.detect.CatalogArrivals;
 import org.qwatch.stage.detect.Detector;
+import org.qwatch.store.Codec;
+import org.qwatch.validation.Measurements;
 
 /** Faults in the middle of a stage's work, raised where it asks for the station metadata or the velocities. */
 class SetAsideTest {
+
+    private static final Plan MONTH = new Plan(Scenario.QUIET, 1, 30, 30, 5, 0, true, false);
 
     @TempDir
     Path folder;
@@ -61,7 +70,7 @@ class SetAsideTest {
         Pipeline sound =
                 Replayed.pipeline(new Simulation(plan).writeSetup(folder), "monitor.baseline=10d", "monitor.step=1d");
         Runnable risk = () -> {
-            if (fails.getAsBoolean()) {
+            if (fails.getAsBoolean() && !isWithin("Monitor.undo")) {
                 throw new ArithmeticException("singular");
             }
         };
@@ -96,7 +105,8 @@ class SetAsideTest {
         "Associator.pool, 1, 12",
         "EventSearch.explain, 1, 12",
         "Associator.withIntruders, 0.02, 3000",
-        "Measurer.measure, 1, 12"
+        "Measurer.measure, 1, 12",
+        "Monitor.accept, 1, 12"
     })
     void aReplayGoesOnToItsEndWithNoHoleInTheSequence(String method, double days, double eventsPerDay)
             throws IOException {
@@ -141,5 +151,42 @@ class SetAsideTest {
         assertThat(sent).hasAtLeastOneElementOfType(Level.class).last().isInstanceOf(Progress.class);
         detector.accept(new Watermark(Plan.START_US, plan.timeUs(2), true));
         assertThat(detector.takeFailures()).isEmpty();
+    }
+
+    @Test
+    void anEventThatBreaksTheMonitorLeavesItAsIfItHadNotBeenMeasured() throws IOException {
+        AtomicBoolean poisoned = new AtomicBoolean();
+        Pipeline pipeline = failing(MONTH, () -> poisoned.get() && isWithin("Monitor.add"));
+        Monitor struck = pipeline.monitor(null);
+        Monitor spared = pipeline.monitor(null);
+        List<Failure> failures = new ArrayList<>();
+        for (MeasuredEvent event : Measurements.of(MONTH)) {
+            boolean poison = List.of(20L, 90L, 91L, 130L).contains(event.sequence());
+            poisoned.set(poison);
+            List<Snapshot> snapshots = struck.accept(event);
+            failures.addAll(struck.takeFailures());
+            assertThat(snapshots)
+                    .hasSameSizeAs(spared.accept(
+                            poison
+                                    ? new MeasuredEvent(event.sequence(), event.progress(), List.of(), List.of(), null)
+                                    : event));
+        }
+        assertThat(failures).hasSize(4).allMatch(failure -> failure.reason().contains("singular"));
+        assertThat(Codec.CHANGE_STATE.encode(struck.state())).isEqualTo(Codec.CHANGE_STATE.encode(spared.state()));
+    }
+
+    @Test
+    void stepsThatCannotBeComputedAreLeftOutAndLaterOnesCome() throws IOException {
+        AtomicBoolean broken = new AtomicBoolean();
+        Monitor monitor = failing(MONTH, () -> broken.get() && isWithin("Monitor.snapshot"))
+                .monitor(null);
+        List<Long> days = new ArrayList<>();
+        for (MeasuredEvent event : Measurements.of(MONTH)) {
+            long day = (event.progress().throughUs() - Plan.START_US) / Time.DAY;
+            broken.set(day >= 15 && day < 18);
+            monitor.accept(event).forEach(snapshot -> days.add((snapshot.timeUs() - Plan.START_US) / Time.DAY));
+        }
+        assertThat(days).contains(13L, 19L, 29L).doesNotContain(16L);
+        assertThat(monitor.takeFailures()).anyMatch(failure -> failure.what().contains("steps"));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.Pipeline;
@@ -48,6 +49,11 @@ final class ChangeStage implements Stage {
     private Output output(String name, Snapshot snapshot) {
         return new Output(
                 fingerprint + " " + name, Codec.REVISION.encode(new Revision(fingerprint, version, snapshot)));
+    }
+
+    @Override
+    public List<Failure> takeFailures() {
+        return monitor.takeFailures();
     }
 
     @Override

@@ -21,6 +21,7 @@ import org.qwatch.model.network.ChannelEpoch;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Response;
 import org.qwatch.model.onset.Level;
+import org.qwatch.model.status.Failure;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
@@ -39,6 +40,9 @@ public final class Monitor {
     /** The baseline period is thinned to this many events, evenly in time, so that a swarm does not become all of it. */
     private static final int MOST_BASELINE_EVENTS = 300;
 
+    /** The most events that are taken again to undo one that failed. */
+    private static final int EVENTS_PER_CHECKPOINT = 20;
+
     /** What the monitor works with. {@code measure} gives the frequencies and how t* acts on them. */
     public record Rules(Volcano volcano, Supplier<Network> network, MeasureSettings measure, MonitorSettings settings) {
         List<Point> stations() {
@@ -51,13 +55,16 @@ public final class Monitor {
     private final Rules rules;
     private final MonitorSettings settings;
     private final Map<Long, MeasuredEvent> early = new TreeMap<>();
-    private final List<Sample> baseline;
-    private final Window window;
-    private final Roster roster;
-    private final Clocks clocks;
-    private final Trends trends;
-    private final Seismicity seismicity;
+    private List<Sample> baseline;
+    private Window window;
+    private Roster roster;
+    private Clocks clocks;
+    private Trends trends;
+    private Seismicity seismicity;
     private final CellMap map;
+    private final Failure.Pending failures = new Failure.Pending();
+    private final List<MeasuredEvent> sinceCheckpoint = new ArrayList<>();
+    private ChangeState checkpoint;
     private @Nullable Watch watch;
     private long sequence;
     private long startUs;
@@ -84,10 +91,16 @@ public final class Monitor {
                         List.of(),
                         new Seismicity(null).state());
         sequence = state.sequence();
+        state.early().forEach(measuredEvent -> early.put(measuredEvent.sequence(), measuredEvent));
+        map = new CellMap(rules.volcano());
+        restore(state);
+    }
+
+    /** Takes over all but the order of events. The state is used up by this, so the checkpoint is a new copy. */
+    private void restore(ChangeState state) {
         startUs = state.startUs();
         stepUs = state.stepUs();
         publishedUs = state.publishedUs();
-        state.early().forEach(measuredEvent -> early.put(measuredEvent.sequence(), measuredEvent));
         baseline = new ArrayList<>(state.baseline());
         watch = state.watch() == null ? null : Watch.restore(rules, state.watch());
         window = new Window(settings, state.window());
@@ -95,7 +108,7 @@ public final class Monitor {
         clocks = new Clocks(state.clocks());
         trends = new Trends(state.trends(), state.leads());
         seismicity = new Seismicity(state.seismicity());
-        map = new CellMap(rules.volcano());
+        checkpoint = state();
     }
 
     public ChangeState state() {
@@ -123,9 +136,49 @@ public final class Monitor {
         }
         for (MeasuredEvent next = early.remove(sequence); next != null; next = early.remove(sequence)) {
             sequence++;
-            take(next, snapshots);
+            takeOrSetAside(next, snapshots);
         }
         return snapshots;
+    }
+
+    /** Returns what has been set aside since the last call. */
+    public List<Failure> takeFailures() {
+        return failures.take();
+    }
+
+    private void takeOrSetAside(MeasuredEvent event, List<Snapshot> snapshots) {
+        long timeUs = event.progress().throughUs();
+        MeasuredEvent timeAlone = new MeasuredEvent(event.sequence(), event.progress(), List.of(), List.of(), null);
+        if (!takeOrUndo(event, "the event at ", snapshots) && !takeOrUndo(timeAlone, "the steps up to ", snapshots)) {
+            stepUs = Math.max(stepUs, Time.floor(timeUs, Time.micros(settings.step())));
+            checkpoint = state();
+        }
+        if (sinceCheckpoint.size() >= EVENTS_PER_CHECKPOINT) {
+            checkpoint = state();
+            sinceCheckpoint.clear();
+        }
+    }
+
+    /** A model that is half updated would give wrong numbers, so a failure leaves no trace in it. */
+    private boolean takeOrUndo(MeasuredEvent event, String what, List<Snapshot> snapshots) {
+        List<Snapshot> made = new ArrayList<>();
+        try {
+            take(event, made);
+        } catch (RuntimeException e) {
+            failures.add(what + Time.iso(event.progress().throughUs()), e);
+            undo();
+            return false;
+        }
+        sinceCheckpoint.add(event);
+        snapshots.addAll(made);
+        return true;
+    }
+
+    private void undo() {
+        restore(checkpoint);
+        sinceCheckpoint.forEach(earlier -> take(earlier, new ArrayList<>()));
+        sinceCheckpoint.clear();
+        checkpoint = state();
     }
 
     private void take(MeasuredEvent measuredEvent, List<Snapshot> snapshots) {
