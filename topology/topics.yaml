@@ -8,6 +8,18 @@
 #   backlog          unread offsets above which a backfill, and the stage that writes it, wait for its reader; 0 for no limit
 #   config           further Kafka topic settings
 
+# Empty unless catalog.url is set. Ingest then writes here, and this share comes on top of kafka.retention-gb.
+- name: delayed
+  key: station
+  value: Arrival
+  writers: [ingest]
+  readers: [ingest]
+  partitioned: false
+  retention-share: 0.6
+  value-bytes: 4096
+  backlog: 40000
+  config: {segment.bytes: "67108864"}
+
 - name: waveforms
   key: station
   value: Arrival
@@ -19,6 +31,7 @@
   backlog: 40000
   config: {segment.bytes: "67108864"}
 
+# With catalog.url, the key "catalog" carries an Arrival that lists events.
 - name: onsets
   key: part
   value: Detection

@@ -70,12 +70,13 @@ final class ReplayCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> warnings = warning -> err.println("warning: " + warning);
-        WaveformSources sources = span.sources(inputs, catalog instanceof ServiceUrl);
+        FileOrUrl events = catalog != null ? catalog : config.config().catalog().url();
+        WaveformSources sources = span.sources(inputs, events instanceof ServiceUrl);
         Pipeline pipeline = config.pipeline();
-        List<Event> listed = catalog == null
+        List<Event> listed = events == null
                 ? List.of()
-                : CatalogInput.read(catalog, pipeline, sources.fromUs(), sources.toUs(), warnings);
-        Catalogue catalogue = catalog == null ? null : pipeline.catalogue(listed);
+                : CatalogInput.read(events, pipeline, sources.fromUs(), sources.toUs(), warnings);
+        Catalogue catalogue = events == null ? null : pipeline.catalogue(listed);
         Dataselect.Fetched fetched = fetch(sources, warnings);
         List<Path> paths = Stream.concat(sources.paths().stream(), fetched.files().stream())
                 .toList();

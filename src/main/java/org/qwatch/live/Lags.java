@@ -26,7 +26,6 @@ final class Lags {
     /** Commit markers take offsets too, and a reader need not commit its way past the last. */
     private static final long MARKERS = 2;
 
-    private static final double RETENTION_MARGIN = 0.8;
     private static final long POLL_MS = 2000;
     private static final long BACKFILL_POLL_MS = 250;
     private static final List<Topic> READ =
@@ -190,11 +189,8 @@ final class Lags {
 
     /** Whether a stage has so much unread that retention might soon drop some of it. */
     boolean isNearRetention(KafkaSettings settings) {
-        return lags.values().stream().anyMatch(lag -> {
-            Topic.Definition input = lag.input().definition();
-            return lag.weighed() * input.valueBytes()
-                    > RETENTION_MARGIN * input.retentionShare() * settings.retentionGb() * 1e9;
-        });
+        return lags.values().stream()
+                .anyMatch(lag -> lag.input().definition().isNearRetention(lag.weighed(), settings.retentionGb()));
     }
 
     /** Returns a line on each of the named stages that has had work waiting and made no progress for too long. */

@@ -66,7 +66,7 @@ final class OperationalMetrics {
         gauge("disk.free.bytes", "Free space on the data directory's disk", Tags.empty(), freeBytes::getAsLong);
         gauge(
                 "metadata.current",
-                "0 while the station files have changed and cannot be read",
+                "0 while the station files have changed and cannot be read, or a station service fails",
                 Tags.empty(),
                 () -> metadata.isCurrent() ? 1 : 0);
     }

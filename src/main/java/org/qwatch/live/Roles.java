@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -19,10 +20,12 @@ import org.qwatch.format.config.Setup;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.http.StatusServer;
 import org.qwatch.live.ingest.Backfill;
+import org.qwatch.live.ingest.CatalogRelay;
 import org.qwatch.live.ingest.ExpectedStations;
 import org.qwatch.live.ingest.Ingest;
 import org.qwatch.live.ingest.IngestStatus;
 import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.streams.Fingerprint;
 import org.qwatch.live.streams.StreamsRunner;
 import org.qwatch.live.streams.Topologies;
@@ -43,6 +46,7 @@ final class Roles {
     private final IngestStatus status = new IngestStatus();
     private final List<String> stages = new ArrayList<>();
     private final Ingest ingest;
+    private final CatalogRelay relay;
     private final ExpectedStations expected;
     private final @Nullable Exporter exporter;
     private final Runnable showResults;
@@ -61,14 +65,24 @@ final class Roles {
         fingerprint = Fingerprint.of(setup.pipeline());
         // Every role watches the stages' lag, but only a processor shows their counts.
         topologies = new Topologies(
-                setup.pipeline(), chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
+                setup.pipeline(),
+                config.catalog().url() != null,
+                chosen.contains(Role.PROCESS) ? metrics.registry() : new CompositeMeterRegistry());
 
-        BooleanSupplier nearRetention = () -> lags.isNearRetention(config.kafka());
+        BooleanSupplier stagesBehind = () -> lags.isBacklogged() || lags.isNearRetention(config.kafka());
+        CatalogRelay behindCatalogue = new CatalogRelay(
+                config.catalog(),
+                setup.pipeline().volcano(),
+                stagesBehind,
+                chosen.contains(Role.INGEST) ? metrics.registry() : new CompositeMeterRegistry());
+        relay = behindCatalogue;
+        BooleanSupplier nearRetention =
+                () -> lags.isNearRetention(config.kafka()) || behindCatalogue.isNearRetention(config.kafka());
         Backfill backfill = new Backfill(
                 options.backfill(),
                 () -> options.backfill()
                         .dataselect(setup.pipeline().network().get(), config.seedlink(), directory.backfill()),
-                () -> lags.isBacklogged() || nearRetention.getAsBoolean());
+                () -> lags.isBacklogged() || behindCatalogue.isBacklogged() || nearRetention.getAsBoolean());
         ingest = new Ingest(
                 config.ingest(),
                 new Ingest.Sources(
@@ -112,8 +126,14 @@ final class Roles {
         List<Topologies.Application> applications =
                 List.of(topologies.process(cluster, partitions), topologies.invert(cluster, fingerprint));
         tasks.put("the watch on Kafka", started -> lags.watch(cluster, partitions, applications, started));
-        if (chosen.contains(Role.INGEST)) {
-            tasks.put("ingest", started -> ingest.run(cluster, partitions, started));
+        if (chosen.contains(Role.INGEST) && relay.isInUse()) {
+            tasks.put("ingest", started -> ingest.run(cluster, Topic.DELAYED, partitions, started));
+            tasks.put("the catalogue's relay", started -> relay.run(cluster, partitions, started));
+        } else if (chosen.contains(Role.INGEST)) {
+            tasks.put("ingest", started -> {
+                relay.run(cluster, partitions, () -> {});
+                ingest.run(cluster, Topic.WAVEFORMS, partitions, started);
+            });
         }
         if (chosen.contains(Role.PROCESS)) {
             StreamsRunner runner =
@@ -151,6 +171,7 @@ final class Roles {
         long nowMs = System.currentTimeMillis();
         Duration stallAfter = setup.config().kafka().stallAfter();
         List<String> stalls = new ArrayList<>(lags.stalls(stages, stallAfter, nowMs));
+        Optional.ofNullable(relay.trouble()).ifPresent(stalls::add);
         long stillMs = status.progressMs() == 0 ? 0 : nowMs - status.progressMs();
         // A backfill may take long to survey its archive, and the stages that it waits for report themselves.
         if (stillMs > stallAfter.toMillis() && !(status.backfillFraction() < 1)) {

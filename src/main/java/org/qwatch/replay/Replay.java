@@ -78,10 +78,11 @@ public final class Replay {
         this.sink = sink;
         this.threads = threads;
         for (int part = 0; part < parts; part++) {
-            detectors.add(catalogue == null ? pipeline.detector(null) : pipeline.detectorFor(catalogue));
+            detectors.add(catalogue == null ? pipeline.detector(null) : pipeline.detectorFor(catalogue, null));
             detected.add(CompletableFuture.completedFuture(List.of()));
         }
-        associator = catalogue == null ? pipeline.associator(parts, null) : pipeline.associatorFor(catalogue, parts);
+        associator =
+                catalogue == null ? pipeline.associator(parts, null) : pipeline.associatorFor(catalogue, parts, null);
         measurer = pipeline.measurer();
         monitor = pipeline.monitor(null);
         underWay.add(CompletableFuture.completedFuture(null));

@@ -74,12 +74,12 @@ public record Pipeline(
     }
 
     /** Returns a detector that cuts at a catalogue's arrivals and does not trigger. */
-    public Detector detectorFor(Catalogue catalogue) {
-        return new Detector(new Detector.Rules(detect, network, methods.amplitudes(), catalogue), null);
+    public Detector detectorFor(Catalogue catalogue, Detector.@Nullable State state) {
+        return new Detector(new Detector.Rules(detect, network, methods.amplitudes(), catalogue), state);
     }
 
     /** Returns an associator that takes a catalogue's events and does not search. */
-    public Associator associatorFor(Catalogue catalogue, int parts) {
-        return new Associator(new Associator.Rules(volcano, network, detect, locate, catalogue), parts, null);
+    public Associator associatorFor(Catalogue catalogue, int parts, Associator.@Nullable State state) {
+        return new Associator(new Associator.Rules(volcano, network, detect, locate, catalogue), parts, state);
     }
 }

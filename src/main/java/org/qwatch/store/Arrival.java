@@ -1,5 +1,7 @@
 package org.qwatch.store;
 
+import java.util.List;
+import org.qwatch.model.event.Event;
 import org.qwatch.model.waveform.Watermark;
 
 /** A value of the {@code waveforms} topic. */
@@ -9,4 +11,7 @@ public sealed interface Arrival {
 
     /** The watermark, which is written to every partition. */
     record Mark(Watermark watermark) implements Arrival {}
+
+    /** Events of the observatory's catalogue, written to every partition ahead of the records that hold them. */
+    record Listed(List<Event> events) implements Arrival {}
 }

@@ -11,7 +11,6 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.stage.change.ChangeState;
-import org.qwatch.stage.detect.Detector;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.store.proto.ChangeStateProto;
 import org.qwatch.store.proto.DetectProto;
@@ -56,8 +55,8 @@ public final class Codec<T> {
             of(Revision.class, MonitorProto.Revision.parser(), SnapshotMapping::write, SnapshotMapping::read);
     public static final Codec<Snapshot> SNAPSHOT =
             of(Snapshot.class, MonitorProto.Snapshot.parser(), SnapshotMapping::write, SnapshotMapping::read);
-    public static final Codec<Detector.State> DETECTOR_STATE = of(
-            Detector.State.class,
+    public static final Codec<DetectCheckpoint> DETECT_CHECKPOINT = of(
+            DetectCheckpoint.class,
             DetectStateProto.DetectorState.parser(),
             DetectStateMapping::write,
             DetectStateMapping::read);

@@ -210,13 +210,16 @@ final class DetectStateMapping {
                 each(stored.getBandTriggersList(), DetectStateMapping::read));
     }
 
-    static DetectStateProto.DetectorState write(Detector.State state) {
+    static DetectStateProto.DetectorState write(DetectCheckpoint checkpoint) {
         return DetectStateProto.DetectorState.newBuilder()
-                .addAllSensors(each(state.sensors(), DetectStateMapping::write))
+                .addAllSensors(each(checkpoint.detector().sensors(), DetectStateMapping::write))
+                .addAllListed(each(checkpoint.listed(), LocateMapping::write))
                 .build();
     }
 
-    static Detector.State read(DetectStateProto.DetectorState stored) {
-        return new Detector.State(each(stored.getSensorsList(), DetectStateMapping::read));
+    static DetectCheckpoint read(DetectStateProto.DetectorState stored) {
+        return new DetectCheckpoint(
+                new Detector.State(each(stored.getSensorsList(), DetectStateMapping::read)),
+                each(stored.getListedList(), LocateMapping::read));
     }
 }

@@ -38,6 +38,9 @@ final class IngestMapping {
         IngestProto.Arrival.Builder stored = IngestProto.Arrival.newBuilder();
         if (arrival instanceof Arrival.Data data) {
             stored.setData(write(data));
+        } else if (arrival instanceof Arrival.Listed listed) {
+            stored.setListed(
+                    IngestProto.ArrivalListed.newBuilder().addAllEvents(each(listed.events(), LocateMapping::write)));
         } else {
             stored.setMark(write((Arrival.Mark) arrival));
         }
@@ -47,6 +50,7 @@ final class IngestMapping {
     static Arrival read(IngestProto.Arrival stored) {
         return switch (stored.getKindCase()) {
             case DATA -> read(stored.getData());
+            case LISTED -> new Arrival.Listed(each(stored.getListed().getEventsList(), LocateMapping::read));
             case MARK -> read(stored.getMark());
             case KIND_NOT_SET -> throw new IllegalArgumentException("it is of no known kind");
         };
@@ -192,10 +196,37 @@ final class IngestMapping {
                 stored.getSequence());
     }
 
+    static IngestProto.PositionTakenEvent write(Position.TakenEvent taken) {
+        return IngestProto.PositionTakenEvent.newBuilder()
+                .setId(taken.id())
+                .setOriginUs(taken.originUs())
+                .setDeleted(taken.deleted())
+                .build();
+    }
+
+    static Position.TakenEvent read(IngestProto.PositionTakenEvent stored) {
+        return new Position.TakenEvent(stored.getId(), stored.getOriginUs(), stored.getDeleted());
+    }
+
+    static IngestProto.PositionRelay write(Position.Relay relay) {
+        return IngestProto.PositionRelay.newBuilder()
+                .setOffset(relay.offset())
+                .setSettledUs(relay.settledUs())
+                .addAllTaken(each(relay.taken(), IngestMapping::write))
+                .build();
+    }
+
+    static Position.Relay read(IngestProto.PositionRelay stored) {
+        return new Position.Relay(
+                stored.getOffset(), stored.getSettledUs(), each(stored.getTakenList(), IngestMapping::read));
+    }
+
     static IngestProto.Position write(Position position) {
         IngestProto.Position.Builder stored = IngestProto.Position.newBuilder();
         if (position instanceof Position.Whole whole) {
             stored.setWhole(write(whole));
+        } else if (position instanceof Position.Relay relay) {
+            stored.setRelay(write(relay));
         } else {
             stored.setOfStation(write((Position.OfStation) position));
         }
@@ -204,6 +235,7 @@ final class IngestMapping {
 
     static Position read(IngestProto.Position stored) {
         return switch (stored.getKindCase()) {
+            case RELAY -> read(stored.getRelay());
             case WHOLE -> read(stored.getWhole());
             case OF_STATION -> read(stored.getOfStation());
             case KIND_NOT_SET -> throw new IllegalArgumentException("it is of no known kind");

@@ -1,7 +1,8 @@
 package org.qwatch.store;
 
 import java.util.List;
+import org.qwatch.model.event.Event;
 import org.qwatch.stage.locate.Associator;
 
-/** The associator, and what each detector has sent that it has not yet been given. */
-public record LocateCheckpoint(Associator.State associator, List<BacklogSpan> backlogs) {}
+/** The associator, what each detector has sent that it has not yet been given, and the catalogue's events to come. */
+public record LocateCheckpoint(Associator.State associator, List<BacklogSpan> backlogs, List<Event> listed) {}

@@ -100,11 +100,14 @@ final class LocateStateMapping {
         return LocateStateProto.LocateStageState.newBuilder()
                 .setAssociator(write(locateCheckpoint.associator()))
                 .addAllBacklogs(each(locateCheckpoint.backlogs(), LocateStateMapping::write))
+                .addAllListed(each(locateCheckpoint.listed(), LocateMapping::write))
                 .build();
     }
 
     static LocateCheckpoint read(LocateStateProto.LocateStageState stored) {
         return new LocateCheckpoint(
-                read(stored.getAssociator()), each(stored.getBacklogsList(), LocateStateMapping::read));
+                read(stored.getAssociator()),
+                each(stored.getBacklogsList(), LocateStateMapping::read),
+                each(stored.getListedList(), LocateMapping::read));
     }
 }

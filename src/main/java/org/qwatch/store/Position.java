@@ -3,6 +3,7 @@ package org.qwatch.store;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 
 /** A value of the {@code positions} topic. Together the latest ones are all that ingest knows. */
@@ -17,6 +18,19 @@ public sealed interface Position {
     record Whole(
             String owner, Clock clock, List<String> backfilled, long deadLetters, int[] refused, List<Future> futures)
             implements Position {}
+
+    /**
+     * How far waveforms have been passed on behind a catalogue.
+     *
+     * @param offset of the next record of {@code delayed}
+     * @param settledUs the events before this have been passed on
+     */
+    record Relay(long offset, long settledUs, List<TakenEvent> taken) implements Position {
+        public static final Relay START = new Relay(0, Time.BEGINNING, List.of());
+    }
+
+    /** A catalogue's event that has been dealt with, under the catalogue's id. */
+    record TakenEvent(String id, long originUs, boolean deleted) {}
 
     /** The first and last starts of a run of a channel's dead letters that were dated in the future. */
     record Future(ChannelId channel, long firstUs, long lastUs) {}

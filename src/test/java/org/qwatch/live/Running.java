@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
+import org.qwatch.format.config.WaveformSources;
 import org.qwatch.stage.AlgorithmVersions;
 
 /** A monitor in this JVM, on its own thread. */
@@ -22,6 +23,20 @@ public final class Running implements AutoCloseable {
     }
 
     Running(Path config, List<String> sets, List<Path> backfill, LongSupplier freeBytes, AlgorithmVersions versions)
+            throws IOException {
+        this(config, sets, WaveformSources.of(backfill), freeBytes, versions);
+    }
+
+    Running(Path config, List<String> sets, WaveformSources backfill) throws IOException {
+        this(config, sets, backfill, () -> Long.MAX_VALUE, AlgorithmVersions.CURRENT);
+    }
+
+    private Running(
+            Path config,
+            List<String> sets,
+            WaveformSources backfill,
+            LongSupplier freeBytes,
+            AlgorithmVersions versions)
             throws IOException {
         List<String> all = new ArrayList<>(
                 List.of("http.port=0", "ingest.late-after=1s", "kafka.fsync=false", "kafka.partitions=2"));

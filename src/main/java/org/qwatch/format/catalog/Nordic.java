@@ -50,7 +50,7 @@ final class Nordic {
             }
             boolean origin = ORIGIN.matcher(line.text()).matches() && type(line).matches("1?");
             if (line.text().contains("\t")
-                    || line.text().stripTrailing().length() > 80
+                    || (line.text().stripTrailing().length() > 80 && !type(line).matches("[3567I]"))
                     || (lines.isEmpty() && !origin)) {
                 throw line.error(
                         "this is not in Nordic's 80 columns, or an event does not begin with its origin line; export the file again");
@@ -64,8 +64,12 @@ final class Nordic {
         return events;
     }
 
+    /** The columns count bytes, so a comment with accents ends beside the last. */
     private static String type(Line line) {
-        return line.columns(80, 80);
+        String text = line.text().stripTrailing();
+        return text.length() <= 80 && text.chars().allMatch(letter -> letter < 128)
+                ? line.columns(80, 80)
+                : text.substring(text.length() - 1);
     }
 
     private static boolean isPhase(Line line) {

@@ -28,6 +28,7 @@ public record Config(
         @Default("1h") Duration stationsRefresh,
         List<Rename> rename,
         WaveformSettings waveforms,
+        CatalogSettings catalog,
         Velocity velocity,
         Cells grid,
         List<Cylinder> zones,

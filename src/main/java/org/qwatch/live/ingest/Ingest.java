@@ -20,6 +20,7 @@ import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.format.config.WaveformSettings;
 import org.qwatch.format.text.InputException;
 import org.qwatch.live.kafka.Cluster;
+import org.qwatch.live.kafka.Topic;
 import org.qwatch.live.kafka.Warnings;
 import org.qwatch.live.seedlink.Packet;
 import org.qwatch.live.seedlink.SeedLinkClient;
@@ -80,16 +81,19 @@ public final class Ingest {
     /**
      * Runs until interrupted or until Kafka fails.
      *
+     * @param waveforms the topic to write to
      * @param started called once the positions have been read
      * @throws InputException if another process has taken over this volcano's ingest
      */
-    public void run(Cluster cluster, int partitions, Runnable started) throws InterruptedException, IOException {
+    public void run(Cluster cluster, Topic waveforms, int partitions, Runnable started)
+            throws InterruptedException, IOException {
         Position.Whole last = hasOwned ? IngestTransaction.read(cluster).whole() : null;
         if (last != null && !last.owner().equals(owner)) {
             throw new InputException("another qwatch has taken over ingest for this volcano on the same Kafka cluster;"
                     + " run one ingest role for each volcano.name");
         }
-        try (IngestTransaction transaction = new IngestTransaction(cluster, partitions, registry)) {
+        try (IngestTransaction transaction =
+                new IngestTransaction(cluster, "ingest", waveforms, partitions, registry)) {
             Intake intake = new Intake(transaction, settings, owner, status, sources);
             hasOwned = true;
             started.run();

@@ -22,20 +22,21 @@ import org.qwatch.store.Position;
 /** Ingest's side of Kafka. Records, watermarks, dead letters and positions commit together or not at all. */
 final class IngestTransaction implements AutoCloseable {
     /** The positions as last committed. */
-    record Stored(Position.@Nullable Whole whole, Map<String, Position.OfStation> stations) {}
-
-    private static final String ROLE = "ingest";
+    record Stored(Position.@Nullable Whole whole, Map<String, Position.OfStation> stations, Position.Relay relay) {}
 
     private final Cluster cluster;
+    private final Topic waveforms;
     private final int partitions;
     private final KafkaProducer<String, byte[]> producer;
     private final KafkaClientMetrics metrics;
     private boolean inTransaction;
 
-    IngestTransaction(Cluster cluster, int partitions, MeterRegistry registry) {
+    /** Takes the producer's name, and the topic that it writes the records to. */
+    IngestTransaction(Cluster cluster, String role, Topic waveforms, int partitions, MeterRegistry registry) {
         this.cluster = cluster;
-        this.partitions = partitions;
-        producer = cluster.producer(ROLE);
+        this.waveforms = waveforms;
+        this.partitions = waveforms.definition().partitioned() ? partitions : 1;
+        producer = cluster.producer(role);
         metrics = new KafkaClientMetrics(producer);
         metrics.bindTo(registry);
     }
@@ -48,6 +49,7 @@ final class IngestTransaction implements AutoCloseable {
 
     static Stored read(Cluster cluster) {
         Position.Whole whole = null;
+        Position.Relay relay = Position.Relay.START;
         Map<String, Position.OfStation> stations = new TreeMap<>();
         try (TopicReader reader = new TopicReader(cluster, Topic.POSITIONS)) {
             Map<String, byte[]> latest = new HashMap<>();
@@ -58,16 +60,32 @@ final class IngestTransaction implements AutoCloseable {
                 Position position = Codec.POSITION.decode(value);
                 if (position instanceof Position.OfStation station) {
                     stations.put(station.health().station(), station);
+                } else if (position instanceof Position.Relay stored) {
+                    relay = stored;
                 } else {
                     whole = (Position.Whole) position;
                 }
             }
         }
-        return new Stored(whole, stations);
+        return new Stored(whole, stations, relay);
     }
 
     void write(String station, Arrival.Data data) {
-        send(Topic.WAVEFORMS, Math.floorMod(station.hashCode(), partitions), station, Codec.ARRIVAL.encode(data));
+        send(waveforms, Math.floorMod(station.hashCode(), partitions), station, Codec.ARRIVAL.encode(data));
+    }
+
+    void writeToAll(Arrival arrival) {
+        byte[] value = Codec.ARRIVAL.encode(arrival);
+        for (int partition = 0; partition < partitions; partition++) {
+            send(waveforms, partition, arrival instanceof Arrival.Mark ? "watermark" : "catalog", value);
+        }
+    }
+
+    /** Commits all that the relay has written. */
+    void commit(Position.Relay position) {
+        send(Topic.POSITIONS, 0, "relay", Codec.POSITION.encode(position));
+        producer.commitTransaction();
+        inTransaction = false;
     }
 
     void write(DeadLetter letter) {
@@ -83,8 +101,8 @@ final class IngestTransaction implements AutoCloseable {
         if (!inTransaction && watermark == null && stations.isEmpty() && !evenIfEmpty) {
             return false;
         }
-        for (int partition = 0; watermark != null && partition < partitions; partition++) {
-            send(Topic.WAVEFORMS, partition, "watermark", Codec.ARRIVAL.encode(new Arrival.Mark(watermark)));
+        if (watermark != null) {
+            writeToAll(new Arrival.Mark(watermark));
         }
         stations.forEach(
                 station -> send(Topic.POSITIONS, 0, station.health().station(), Codec.POSITION.encode(station)));

@@ -13,6 +13,7 @@ import java.util.Map;
 
 /** A volcano's topics. What each is like is read from topology/topics.yaml. */
 public enum Topic {
+    DELAYED,
     WAVEFORMS,
     ONSETS,
     EVENTS,
@@ -36,7 +37,14 @@ public enum Topic {
             double retentionShare,
             long valueBytes,
             long backlog,
-            Map<String, String> config) {}
+            Map<String, String> config) {
+        /** Whether so many offsets are unread that retention might soon drop some. */
+        public boolean isNearRetention(long unread, double retentionGb) {
+            return unread * valueBytes > RETENTION_MARGIN * retentionShare * retentionGb * 1e9;
+        }
+    }
+
+    private static final double RETENTION_MARGIN = 0.8;
 
     private static final List<Definition> DEFINITIONS = load();
 

@@ -9,33 +9,56 @@ import org.qwatch.format.miniseed.HeaderReader;
 import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Failure;
+import org.qwatch.model.waveform.Time;
+import org.qwatch.model.waveform.Watermark;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
+import org.qwatch.stage.locate.Catalogue;
 import org.qwatch.store.Arrival;
 import org.qwatch.store.Codec;
+import org.qwatch.store.DetectCheckpoint;
 
 /** One partition's detector. Its outputs are keyed by the partition's number, which the associator aligns them by. */
 final class DetectStage implements Stage {
+    /** The key under which a catalogue's events go on to the associator. */
+    static final String CATALOG = "catalog";
 
+    /** A record may begin this long before the watermark and still be read. */
+    private static final long LONGEST_RECORD_US = 30 * Time.MINUTE;
+
+    private final Catalogue catalogue;
     private final Detector detector;
     private final String part;
     private final HeaderReader headers = new HeaderReader();
     private final Failure.Pending unread = new Failure.Pending();
 
-    DetectStage(Pipeline pipeline, int partition, byte @Nullable [] state) {
-        detector = pipeline.detector(state == null ? null : Codec.DETECTOR_STATE.decode(state));
+    DetectStage(Pipeline pipeline, boolean catalogued, int partition, byte @Nullable [] stored) {
+        DetectCheckpoint checkpoint = stored == null ? null : Codec.DETECT_CHECKPOINT.decode(stored);
+        Detector.State state = checkpoint == null ? null : checkpoint.detector();
+        catalogue = pipeline.catalogue(checkpoint == null ? List.of() : checkpoint.listed());
+        detector = catalogued ? pipeline.detectorFor(catalogue, state) : pipeline.detector(state);
         part = String.valueOf(partition);
     }
 
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
         Arrival arrival = Codec.ARRIVAL.decode(value);
+        if (arrival instanceof Arrival.Listed listed) {
+            catalogue.add(listed.events());
+            return () -> part.equals("0") ? List.of(new Output(CATALOG, value)) : List.of();
+        }
         List<Detection> detections = arrival instanceof Arrival.Data data
                 ? detect(key, data.miniseed())
-                : detector.accept(((Arrival.Mark) arrival).watermark());
+                : advance(((Arrival.Mark) arrival).watermark());
         return () -> detections.stream()
                 .map(detection -> new Output(part, Codec.DETECTION.encode(detection)))
                 .toList();
+    }
+
+    private List<Detection> advance(Watermark watermark) {
+        List<Detection> detections = detector.accept(watermark);
+        catalogue.forget(watermark.throughUs() - LONGEST_RECORD_US);
+        return detections;
     }
 
     private List<Detection> detect(String station, byte[] record) {
@@ -56,6 +79,6 @@ final class DetectStage implements Stage {
 
     @Override
     public byte[] state() {
-        return Codec.DETECTOR_STATE.encode(detector.state());
+        return Codec.DETECT_CHECKPOINT.encode(new DetectCheckpoint(detector.state(), catalogue.events()));
     }
 }

@@ -8,6 +8,8 @@ import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.status.Failure;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.locate.Associator;
+import org.qwatch.stage.locate.Catalogue;
+import org.qwatch.store.Arrival;
 import org.qwatch.store.BacklogSpan;
 import org.qwatch.store.Codec;
 import org.qwatch.store.LocateCheckpoint;
@@ -22,12 +24,15 @@ final class LocateStage implements Stage {
 
     private static final long HELD_BYTES = 32 << 20;
 
+    private final Catalogue catalogue;
     private final Associator associator;
     private final List<Backlog> backlogs = new ArrayList<>();
 
-    LocateStage(Pipeline pipeline, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
+    LocateStage(Pipeline pipeline, boolean catalogued, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
         LocateCheckpoint state = stored == null ? null : Codec.LOCATE_CHECKPOINT.decode(stored);
-        associator = pipeline.associator(parts, state == null ? null : state.associator());
+        Associator.State begun = state == null ? null : state.associator();
+        catalogue = pipeline.catalogue(state == null ? List.of() : state.listed());
+        associator = catalogued ? pipeline.associatorFor(catalogue, parts, begun) : pipeline.associator(parts, begun);
         for (int part = 0; part < parts; part++) {
             BacklogSpan span = state == null || part >= state.backlogs().size()
                     ? BacklogSpan.EMPTY
@@ -38,6 +43,10 @@ final class LocateStage implements Stage {
 
     @Override
     public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
+        if (key.equals(DetectStage.CATALOG)) {
+            catalogue.add(((Arrival.Listed) Codec.ARRIVAL.decode(value)).events());
+            return List::of;
+        }
         backlogs.get(Integer.parseInt(key)).add(offset, value);
         List<LocatedEvent> locatedEvents = new ArrayList<>();
         for (boolean fed = true; fed; ) {
@@ -50,6 +59,7 @@ final class LocateStage implements Stage {
                 }
             }
         }
+        locatedEvents.forEach(sent -> catalogue.forget(sent.progress().throughUs()));
         return () -> locatedEvents.stream()
                 .map(locatedEvent ->
                         new Output(String.valueOf(locatedEvent.sequence()), Codec.LOCATED_EVENT.encode(locatedEvent)))
@@ -64,7 +74,7 @@ final class LocateStage implements Stage {
     @Override
     public byte[] state() {
         return Codec.LOCATE_CHECKPOINT.encode(new LocateCheckpoint(
-                associator.state(), backlogs.stream().map(Backlog::span).toList()));
+                associator.state(), backlogs.stream().map(Backlog::span).toList(), catalogue.events()));
     }
 
     @Override

@@ -25,12 +25,14 @@ public final class Topologies {
     public record Application(String id, Topology topology, Map<String, Topic> inputOfStage) {}
 
     private final Pipeline pipeline;
-
+    private final boolean catalogued;
     private final MeterRegistry registry;
     private final Map<String, Traffic> trafficOfStage = new ConcurrentHashMap<>();
 
-    public Topologies(Pipeline pipeline, MeterRegistry registry) {
+    /** {@code catalogued} says that events come with the waveforms, and are not searched for. */
+    public Topologies(Pipeline pipeline, boolean catalogued, MeterRegistry registry) {
         this.pipeline = pipeline;
+        this.catalogued = catalogued;
         this.registry = registry;
     }
 
@@ -45,7 +47,7 @@ public final class Topologies {
                 new Stage.Definition(
                         "detect",
                         pipeline.versions().detect(),
-                        (partition, state) -> new DetectStage(pipeline, partition, state),
+                        (partition, state) -> new DetectStage(pipeline, catalogued, partition, state),
                         new Rereader(cluster, Topic.WAVEFORMS)));
         addStage(
                 topology,
@@ -55,8 +57,8 @@ public final class Topologies {
                 new Stage.Definition(
                         "locate",
                         pipeline.versions().locate(),
-                        (partition, state) ->
-                                new LocateStage(pipeline, partitions, new Rereader(cluster, Topic.ONSETS), state),
+                        (partition, state) -> new LocateStage(
+                                pipeline, catalogued, partitions, new Rereader(cluster, Topic.ONSETS), state),
                         null));
         Measurer measurer = pipeline.measurer();
         Traffic traffic = traffic("measure");

@@ -37,12 +37,25 @@ public final class Catalogue implements EventSource, CatalogArrivals {
     private final Tolerance tolerance;
 
     public Catalogue(List<Event> events, Volcano volcano, Supplier<Network> network, LocateSettings settings) {
-        events.forEach(event -> this.events
-                .computeIfAbsent(event.originUs(), time -> new ArrayList<>())
-                .add(event));
+        add(events);
         this.volcano = volcano;
         this.network = network;
         tolerance = new Tolerance(settings.toleranceS());
+    }
+
+    /** Adds events, before any record that holds their waves is read. */
+    public void add(List<Event> more) {
+        more.forEach(event -> events.computeIfAbsent(event.originUs(), time -> new ArrayList<>())
+                .add(event));
+    }
+
+    /** Drops the events whose waves had all arrived by a time. */
+    public void forget(long beforeUs) {
+        events.headMap(beforeUs - LONGEST_TRAVEL_US).clear();
+    }
+
+    public List<Event> events() {
+        return originsBetween(Time.BEGINNING, Time.END);
     }
 
     @Override

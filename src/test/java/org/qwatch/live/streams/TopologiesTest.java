@@ -132,9 +132,9 @@ class TopologiesTest {
                 new Stage.Output("", codec.encode(new Arrival.Mark(new Watermark(Plan.START_US, last.endUs(), true)))));
 
         List<Stage.Output> detections =
-                sameThroughRestarts((partition, state) -> new DetectStage(pipeline, partition, state), arrivals);
+                sameThroughRestarts((partition, state) -> new DetectStage(pipeline, false, partition, state), arrivals);
         List<Stage.Output> locatedEvents = sameThroughRestarts(
-                (partition, state) -> new LocateStage(pipeline, 1, topic(detections), state), detections);
+                (partition, state) -> new LocateStage(pipeline, false, 1, topic(detections), state), detections);
         Measurer measurer = pipeline.measurer();
         List<Stage.Output> measuredEvents = locatedEvents.stream()
                 .map(locatedEvent -> new Stage.Output(
@@ -176,13 +176,13 @@ class TopologiesTest {
         });
         List<Stage.Output> skewed =
                 inStep.stream().sorted(Comparator.comparing(Stage.Output::key)).toList();
-        Stage.Factory factory = (partition, state) -> new LocateStage(pipeline, 2, topic(skewed), state);
+        Stage.Factory factory = (partition, state) -> new LocateStage(pipeline, false, 2, topic(skewed), state);
         Stage ahead = factory.make(0, null);
         for (int offset = 0; skewed.get(offset).key().equals("0"); offset++) {
             assertThat(ahead.accept(offset, "0", skewed.get(offset).value()).get())
                     .isEmpty();
         }
-        Task steady = new Task((partition, state) -> new LocateStage(pipeline, 2, topic(inStep), state));
+        Task steady = new Task((partition, state) -> new LocateStage(pipeline, false, 2, topic(inStep), state));
         inStep.forEach(steady::feed);
 
         assertThat(ahead.state().length).isLessThan(1000);
@@ -272,7 +272,7 @@ class TopologiesTest {
     @Test
     void whatAStageSetsAsideIsOneDeadLetterAndIsNotReportedAgainAfterARestart() throws IOException {
         Pipeline pipeline = Replayed.pipeline(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
-        Stage.Factory factory = (partition, state) -> new DetectStage(pipeline, partition, state);
+        Stage.Factory factory = (partition, state) -> new DetectStage(pipeline, false, partition, state);
         Task task = new Task(factory);
         task.feed(new Stage.Output("XX.A", Codec.ARRIVAL.encode(new Arrival.Data(0, new byte[512]))));
         task.restart(factory);
@@ -339,7 +339,7 @@ class TopologiesTest {
     void theDefinitionsAndTheDrawingAgreeWithTheTopologiesThatRun() throws IOException {
         Pipeline pipeline = Replayed.pipeline(new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder));
         Cluster cluster = new Cluster(KafkaSettings.DEFAULTS, "127.0.0.1:1", "v", folder);
-        Topologies topologies = new Topologies(pipeline, new SimpleMeterRegistry());
+        Topologies topologies = new Topologies(pipeline, false, new SimpleMeterRegistry());
         Set<String> running = new TreeSet<>();
         for (Topologies.Application application :
                 List.of(topologies.process(cluster, 4), topologies.invert(cluster, "f"))) {

@@ -25,6 +25,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Codec;
+import org.qwatch.store.DetectCheckpoint;
 
 class DetectorTest {
     private static final ChannelId Z = Bench.id(0, "HHZ");
@@ -127,7 +128,7 @@ class DetectorTest {
                 .quake(36, new Point(1, 0, 4), 400)
                 .quake(598, new Point(0, 1, 2), 700);
         Random random = new Random(seed);
-        Codec<Detector.State> stored = Codec.DETECTOR_STATE;
+        Codec<DetectCheckpoint> stored = Codec.DETECT_CHECKPOINT;
         List<Trace> traces = bench.traces(50 + random.nextInt(4000)).stream()
                 .filter(trace -> trace.channel().station().equals("S0"))
                 .toList();
@@ -145,7 +146,9 @@ class DetectorTest {
                     Bench.START_US,
                     to < traces.size() ? traces.get(to).startUs() : Bench.timeUs(700),
                     to == traces.size())));
-            detector = Bench.pipeline().detector(stored.decode(stored.encode(detector.state())));
+            detector = Bench.pipeline()
+                    .detector(stored.decode(stored.encode(new DetectCheckpoint(detector.state(), List.of())))
+                            .detector());
         }
         List<Detection> expected = detect(bench.traces(400));
         Codec<Detection> codec = Codec.DETECTION;
