@@ -29,7 +29,8 @@ const Slices = (() => {
   /** Returns the part to show: the whole grid, or a square around the zones. */
   function extent({grid, side, stations, zones}, whole) {
     const edge = side * grid.cellKm / 2;
-    const top = Math.min(grid.layerTopsKm[0], ...stations.map(({location}) => location.depthKm));
+    const top = Math.min(grid.layerTopsKm[0], ...stations.map(({location}) => location.depthKm),
+      ...(grid.surface?.elevationsM.flat().filter(Number.isFinite).map(metres => -metres / 1000) ?? []));
     const bounds = name => [
       Math.min(...zones.map(zone => zone.axis[name] - 3 * zone.radiusKm)), Math.max(...zones.map(zone => zone.axis[name] + 3 * zone.radiusKm))];
     const [east, north] = [bounds('eastKm'), bounds('northKm')];
@@ -49,6 +50,42 @@ const Slices = (() => {
     pen.lineTo(8, 0);
     pen.stroke();
     return {image: tile, repeat: 'repeat'};
+  }
+
+  /** Lights the ground from the north-west. It lies under the cells, whose colours must stay those of the scale. */
+  function relief({halfWidthKm, elevationsM: rows}) {
+    const side = rows.length;
+    const stepM = 2000 * halfWidthKm / (side - 1);
+    const at = (row, column) => rows[Math.max(0, Math.min(side - 1, row))][Math.max(0, Math.min(side - 1, column))] ?? NaN;
+    const picture = el('canvas', {width: side, height: side});
+    const pen = picture.getContext('2d');
+    rows.forEach((line, row) => line.forEach((_, column) => {
+      const lit = (at(row, column + 1) - at(row, column - 1) - at(row + 1, column) + at(row - 1, column)) / (2 * Math.SQRT2 * stepM) || 0;
+      pen.fillStyle = `rgba(${lit > 0 ? '255,255,255' : '0,0,0'},${0.4 * Math.tanh(2 * Math.abs(lit))})`;
+      pen.fillRect(column, side - 1 - row, 1, 1);
+    }));
+    return {
+      type: 'custom', clip: true, silent: true, z: 0.5, data: [[0, 0]],
+      renderItem: (_, api) => {
+        const edge = halfWidthKm + stepM / 2000;
+        const [[left, top], [right, bottom]] = [api.coord([-edge, edge]), api.coord([edge, -edge])];
+        return {type: 'image', style: {image: picture, x: left, y: top, width: right - left, height: bottom - top}};
+      },
+    };
+  }
+
+  /** Draws the ground along a section, and clears the air above it. */
+  function profile({halfWidthKm, elevationsM: rows}, x, at) {
+    const last = rows.length - 1;
+    const across = Math.max(0, Math.min(last, Math.round((at / halfWidthKm + 1) / 2 * last)));
+    const points = rows.map((_, along) => {
+      const metres = x === 'eastKm' ? rows[across][along] : rows[along][across];
+      return [halfWidthKm * (2 * along / last - 1), metres == null ? null : -metres / 1000];
+    });
+    return {
+      ...Charts.line('', points, Charts.colour('map-ink'), {width: 1.5}), silent: true, z: 1.5,
+      areaStyle: {origin: 'start', color: Charts.colour('card'), opacity: 1},
+    };
   }
 
   function cellSeries(model, cells, x, y) {
@@ -112,6 +149,7 @@ const Slices = (() => {
   function plane(model, cursor, x, y, z) {
     const shown = {...extent(model.scene, cursor.whole), ...model.frame};
     const onMap = z === 'depthKm';
+    const {surface} = model.scene.grid;
     const axis = (name, more) => Charts.axis(TITLES[name], {
       min: shown[name][0], max: shown[name][1], splitLine: {show: false},
       axisLabel: {showMinLabel: false, showMaxLabel: false}, ...more,
@@ -127,6 +165,7 @@ const Slices = (() => {
         tooltip: Charts.tooltip(item => item.data.lines),
         series: [
           cellSeries(model, model.cells.filter(cell => holds(cell.box[z], cursor[z])), x, y),
+          ...(surface ? [onMap ? relief(surface) : profile(surface, x, cursor[z])] : []),
           ...model.scene.zones.flatMap(zone => zoneSeries(zone, x, y, z, cursor[z])),
           ...marks(model, x, y, onMap && !cursor.alone),
           ...(cursor.alone ? [] : [guide(shown[x].map(end => [end, cursor[y]]))]),

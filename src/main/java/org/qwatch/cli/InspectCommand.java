@@ -3,13 +3,16 @@ package org.qwatch.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.qwatch.format.archive.WaveformSummary;
 import org.qwatch.format.catalog.CatalogFile;
+import org.qwatch.format.metadata.ElevationModel;
 import org.qwatch.format.metadata.Inventory;
 import org.qwatch.format.metadata.VelocityTable;
 import org.qwatch.format.text.FileFormat;
@@ -79,6 +82,8 @@ final class InspectCommand implements Callable<Integer> {
             throw new InputException(file + ": the file is empty; fetch or save it again");
         } else if (CatalogFile.recognises(file)) {
             events(file, printout);
+        } else if (ElevationModel.recognises(file)) {
+            elevations(file, printout);
         } else if (WaveformSummary.isWaveformFile(file)) {
             waveforms(file, printout);
         } else if (Inventory.recognises(file)) {
@@ -102,6 +107,25 @@ final class InspectCommand implements Callable<Integer> {
         } else {
             responses(path, inventory.network(), printout);
         }
+    }
+
+    private static void elevations(Path file, Printout printout) {
+        ElevationModel model = ElevationModel.read(file);
+        DoubleSummaryStatistics metres = IntStream.range(0, model.elevationsM().length)
+                .mapToDouble(i -> model.elevationsM()[i])
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        printout.header("file", "west", "east", "south", "north", "columns", "rows", "lowest_m", "highest_m");
+        printout.row(
+                file,
+                model.west(),
+                model.east(),
+                model.south(),
+                model.north(),
+                model.columns(),
+                model.rows(),
+                metres.getMin(),
+                metres.getMax());
     }
 
     private void waveforms(Path file, Printout printout) {

@@ -55,8 +55,12 @@ public record Config(
         }
     }
 
-    /** The volcano, whose position is the centre of the grid. */
-    public record Site(String name, double latitude, double longitude) {
+    /** The volcano, whose position is the centre of the grid. {@code dem} is its elevation model. */
+    public record Site(
+            String name,
+            double latitude,
+            double longitude,
+            @Nullable Path dem) {
         public Site {
             checkPlace(name, latitude, longitude);
         }

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.format.metadata.ElevationModel;
 import org.qwatch.format.metadata.Inventory;
 import org.qwatch.format.metadata.VelocityGrid;
 import org.qwatch.format.metadata.VelocityTable;
@@ -13,6 +15,7 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Surface;
 import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
@@ -96,6 +99,22 @@ public final class Setup {
                 : VelocityTable.model(given.file(), given.interpolation());
     }
 
+    private static Grid grounded(Grid grid, LocalFrame frame, @Nullable Path dem) {
+        if (dem == null) {
+            return grid;
+        }
+        Surface surface = ElevationModel.read(dem).surface(frame, grid.side() * grid.cellKm() / 2);
+        double depthKm = surface.depthKm(new Point(0, 0, 0));
+        if (Double.isInfinite(depthKm)) {
+            throw new InputException(
+                    dem + ": it has no elevation at the volcano's position; check that it covers it, in degrees");
+        } else if (depthKm >= grid.bottomKm()) {
+            throw new InputException(
+                    dem + ": its ground lies below the whole grid; check that it gives metres above sea level");
+        }
+        return new Grid(grid.halfWidthKm(), grid.cellKm(), grid.layerTopsKm(), grid.bottomKm(), surface);
+    }
+
     private static Volcano volcano(Path file, Config config, Network network) {
         LocalFrame frame =
                 new LocalFrame(config.volcano().latitude(), config.volcano().longitude());
@@ -109,7 +128,10 @@ public final class Setup {
             throw new InputException(file + ": the nearest station is " + Math.round(nearestKm)
                     + " km from the volcano; check the signs and order of volcano.latitude and volcano.longitude");
         }
-        Grid grid = DefaultGeometry.grid(config.grid(), stations);
+        Grid grid = grounded(
+                DefaultGeometry.grid(config.grid(), stations),
+                frame,
+                config.volcano().dem());
         if (grid.halfWidthKm() > WIDEST_DEFAULT_KM) {
             Station farthest = Collections.max(
                     network.stations(),

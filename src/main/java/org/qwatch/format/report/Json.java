@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -16,6 +17,7 @@ import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Surface;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.ChannelId;
@@ -28,11 +30,15 @@ import org.qwatch.model.waveform.Time;
 public final class Json {
     private static final int DOUBLE_DIGITS = 8;
     private static final int FLOAT_DIGITS = 4;
+    private static final int GROUND_NODES = 121;
 
     private record Placed(double latitude, double longitude, double depthKm, double eastKm, double northKm) {}
 
     private record Scored(
             double peak, double threshold, @Nullable Long onsetUs) {}
+
+    /** Rows of metres from the south-west corner. */
+    private record Ground(double halfWidthKm, List<float[]> elevationsM) {}
 
     private record Explained(String name, Enum<?> state, String meaning) {}
 
@@ -54,6 +60,7 @@ public final class Json {
             }
         });
         as(ChannelId.class, ChannelId::toString);
+        as(Surface.class, surface -> new Ground(surface.halfWidthKm(), surface.rows(GROUND_NODES)));
         as(Phase.class, Phase::name);
         as(Enum.class, constant -> word(constant.name()));
         as(ZoneStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));

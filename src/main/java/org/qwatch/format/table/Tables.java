@@ -161,6 +161,9 @@ public final class Tables implements Closeable {
         Grid grid = volcano.grid();
         for (int index = 0, next = 0; index < grid.cells(); index++) {
             boolean hit = next < crossed.size() && crossed.get(next).index() == index;
+            if (!hit && grid.isAir(index)) {
+                continue;
+            }
             Snapshot.Cell cell = hit ? crossed.get(next++) : new Snapshot.Cell(index, 0, Double.NaN, Double.NaN);
             buffered.write(Schemas.MODEL
                     .line(new Schemas.CellRow(volcano.frame().location(grid.centre(index)), cell))

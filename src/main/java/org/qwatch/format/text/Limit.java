@@ -10,7 +10,7 @@ public enum Limit {
     CONFIGURATION_BYTES(1L << 20, "bytes in a configuration"),
     TYPED_TABLE_BYTES(64L << 20, "bytes in a station or velocity table"),
     XML_BYTES(1L << 30, "bytes in an XML file"),
-    LEGACY_BYTES(256L << 20, "bytes in a catalogue or station file that is not QuakeML or StationXML"),
+    LEGACY_BYTES(256L << 20, "bytes in a file of this format"),
     VALUE_CHARACTERS(1L << 16, "characters in one value"),
     PIECE_CHARACTERS(4L << 20, "characters in one row, tag or comment"),
     XML_DEPTH(100, "levels of elements"),
@@ -22,6 +22,7 @@ public enum Limit {
     VELOCITY_ROWS(2_000, "rows in a layered velocity model"),
     VELOCITY_GRID_BYTES(512L << 20, "bytes in a 3-D velocity model"),
     VELOCITY_NODES(4_000_000, "nodes in a 3-D velocity model"),
+    ELEVATION_PIXELS(16_000_000, "pixels in an elevation model"),
     GRID_CELLS(2_000_000, "grid cells"),
     ZONES(50, "zones");
 

@@ -5,12 +5,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of the inversion: square columns centred on the volcano, cut into layers. Cells are numbered west to east,
  * then south to north, then downward.
+ *
+ * @param surface the ground, if there is an elevation model
  */
-public record Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, double bottomKm) {
+public record Grid(
+        double halfWidthKm,
+        double cellKm,
+        List<Double> layerTopsKm,
+        double bottomKm,
+        @Nullable Surface surface) {
+    public Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, double bottomKm) {
+        this(halfWidthKm, cellKm, layerTopsKm, bottomKm, null);
+    }
+
     /** The cells that a ray crosses, in ascending order, with the time and the length that it spends in each. */
     public record Crossing(int[] cells, double[] seconds, double[] lengthsKm) {}
 
@@ -31,6 +43,26 @@ public record Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, 
         return layerTopsKm.get(0);
     }
 
+    /** Returns the least depth that an earthquake may have at a place: the grid's top, or the ground if that is lower. */
+    public double ceilingKm(Point place) {
+        return surface == null ? topKm() : Math.max(topKm(), surface.depthKm(place));
+    }
+
+    /** Whether a cell lies above the ground at its centre and all its corners. The bottom layer never does. */
+    public boolean isAir(int cell) {
+        if (surface == null || layer(cell) == layers() - 1) {
+            return false;
+        }
+        Point centre = centre(cell);
+        double groundKm = surface.depthKm(centre);
+        for (int corner = 0; corner < 4; corner++) {
+            groundKm = Math.min(
+                    groundKm,
+                    surface.depthKm(centre.plus((corner % 2 - 0.5) * cellKm, (corner < 2 ? -0.5 : 0.5) * cellKm, 0)));
+        }
+        return layerBottomKm(layer(cell)) <= groundKm;
+    }
+
     public double layerBottomKm(int layer) {
         return layer + 1 < layers() ? layerTopsKm.get(layer + 1) : bottomKm;
     }
@@ -49,7 +81,7 @@ public record Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, 
                 (layerTopsKm.get(layer) + layerBottomKm(layer)) / 2);
     }
 
-    /** Returns the cell that holds a point, or -1 beside or below the grid. The top layer extends upward. */
+    /** Returns the cell that holds a point, or -1 beside or below the grid. The top cell of rock extends upward. */
     public int cell(Point point) {
         int side = side();
         double column = Math.floor(point.eastKm() / cellKm + side / 2.0);
@@ -61,7 +93,11 @@ public record Grid(double halfWidthKm, double cellKm, List<Double> layerTopsKm, 
         while (layer > 0 && point.depthKm() < layerTopsKm.get(layer)) {
             layer--;
         }
-        return (layer * side + (int) row) * side + (int) column;
+        int cell = (layer * side + (int) row) * side + (int) column;
+        while (isAir(cell)) {
+            cell += side * side;
+        }
+        return cell;
     }
 
     /** Returns the up to four cells beside a cell in its layer. */

@@ -8,7 +8,10 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Surface;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.event.Observation;
@@ -118,7 +121,7 @@ public final class Catalogue implements EventSource, CatalogArrivals {
         Event measured = new Event(
                 event.id(),
                 event.originUs(),
-                event.location(),
+                grounded(event.location()),
                 event.horizontalErrorKm(),
                 event.depthErrorKm(),
                 event.rmsS(),
@@ -150,7 +153,16 @@ public final class Catalogue implements EventSource, CatalogArrivals {
     }
 
     private Hypocentre hypocentre(Event event) {
-        return new Hypocentre(volcano.frame().point(event.location()), event.originUs());
+        return new Hypocentre(volcano.frame().point(grounded(event.location())), event.originUs());
+    }
+
+    /** Brings a hypocentre that lies in the air down to the ground. */
+    private Location grounded(Location given) {
+        Surface surface = volcano.grid().surface();
+        Point point = volcano.frame().point(given);
+        return surface == null || volcano.grid().cell(point) < 0
+                ? given
+                : new Location(given.latitude(), given.longitude(), Math.max(given.depthKm(), surface.depthKm(point)));
     }
 
     private List<Event> originsBetween(long fromUs, long toUs) {

@@ -70,7 +70,8 @@ final class Locator {
     }
 
     Hypocentre locate(Hypocentre start) {
-        return descend(start, false, MOST_STEPS);
+        boolean inAir = start.point().depthKm() < grid.ceilingKm(start.point());
+        return descend(inAir ? atDepthOffset(start, 0) : start, false, MOST_STEPS);
     }
 
     /** Also starts high and low in the grid, because layer boundaries and the stations' plane make false minima in depth. */
@@ -134,7 +135,9 @@ final class Locator {
         double least = loss(found);
         double widest = 0;
         for (int direction = -1; direction <= 1; direction += 2) {
-            double roomKm = direction < 0 ? found.point().depthKm() - grid.topKm() : grid.bottomKm() - grid.topKm();
+            double roomKm = direction < 0
+                    ? found.point().depthKm() - grid.ceilingKm(found.point())
+                    : grid.bottomKm() - grid.topKm();
             double errorKm = roomKm;
             for (double km = 0.3; km < roomKm; km *= 2.5) {
                 double rise = (loss(descend(atDepthOffset(found, direction * km), true, 2)) - least) / scale;
@@ -154,8 +157,8 @@ final class Locator {
         double damping = 0.05;
         for (int step = 0; step < steps; step++) {
             Normal normal = normal(best);
-            boolean pinned =
-                    best.point().depthKm() <= grid.topKm() && normal.gradient().getEntry(DEPTH) < 0;
+            boolean pinned = best.point().depthKm() <= grid.ceilingKm(best.point())
+                    && normal.gradient().getEntry(DEPTH) < 0;
             Hypocentre next = best;
             double loss = least;
             for (int attempt = 0; attempt < 6 && loss >= least; attempt++) {
@@ -185,13 +188,19 @@ final class Locator {
                 .getSolver()
                 .solve(normal.gradient())
                 .toArray();
-        double downKm = Math.max(move[DEPTH], grid.topKm() - from.point().depthKm());
+        double downKm = Math.max(
+                move[DEPTH],
+                grid.ceilingKm(from.point().plus(move[0], move[1], 0))
+                        - from.point().depthKm());
         return new Hypocentre(from.point().plus(move[0], move[1], downKm), from.originUs() + Time.micros(move[3]));
     }
 
     private Hypocentre atDepthOffset(Hypocentre from, double km) {
-        Point point =
-                from.point().plus(0, 0, Math.max(km, grid.topKm() - from.point().depthKm()));
+        Point point = from.point()
+                .plus(
+                        0,
+                        0,
+                        Math.max(km, grid.ceilingKm(from.point()) - from.point().depthKm()));
         Hypocentre moved = new Hypocentre(point, from.originUs());
         double[] residuals = new double[readings.size()];
         Arrays.setAll(

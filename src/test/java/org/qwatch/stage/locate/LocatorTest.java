@@ -10,8 +10,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Bench;
+import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Surface;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.stage.Pipeline;
@@ -48,6 +50,17 @@ class LocatorTest {
 
         assertThat(found.point().distanceKm(INSIDE)).isLessThan(0.02);
         assertThat(found.originUs()).isCloseTo(Bench.timeUs(10), within(5000L));
+    }
+
+    @Test
+    void aSourceStaysUnderTheGround() {
+        Grid grid = new Grid(10, 1, List.of(-3.0), 10, new Surface(10, 3, (east, north) -> -3500 - 200 * east));
+        Point found = new Locator(grid, readings(INSIDE, station -> 1), START)
+                .locateFromSeveralDepths(START)
+                .point();
+
+        assertThat(found.depthKm()).isCloseTo(3.5 + 0.2 * found.eastKm(), within(1e-3));
+        assertThat(found.horizontalKm(INSIDE)).isLessThan(0.3);
     }
 
     @Test
