@@ -11,8 +11,8 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.settings.Require;
 import org.qwatch.numerics.Lsqr;
-import org.qwatch.study.tomography.Method;
-import org.qwatch.study.tomography.Trials;
+import org.qwatch.study.inversion.Method;
+import org.qwatch.study.inversion.Trials;
 import picocli.CommandLine.Option;
 
 /** The options that say how a tomography's model is made and tested. */

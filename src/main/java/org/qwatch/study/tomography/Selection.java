@@ -9,6 +9,10 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
+import org.qwatch.study.inversion.MeasuredPath;
+import org.qwatch.study.inversion.Method;
+import org.qwatch.study.inversion.Sampling;
+import org.qwatch.study.inversion.Survey;
 
 /** The stored paths that a subject can use, and whether they are enough for a tomography. */
 public final class Selection {

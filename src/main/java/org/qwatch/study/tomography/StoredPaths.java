@@ -21,6 +21,7 @@ import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
+import org.qwatch.study.inversion.MeasuredPath;
 
 /** The accepted t* of good events, from {@code events.csv} and {@code tstar.csv}. */
 public final class StoredPaths {

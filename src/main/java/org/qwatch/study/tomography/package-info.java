@@ -1,2 +1,2 @@
-/** The numerics of an attenuation study after Rodd (2016): a model of 1/Q, and the tests that say where to believe it. */
+/** The attenuation study of local earthquakes after Rodd (2016): which stored paths it uses, and what it makes of them. */
 package org.qwatch.study.tomography;

@@ -13,6 +13,7 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
 import org.qwatch.numerics.Stats;
+import org.qwatch.study.inversion.Campaign;
 
 /** A study's model.csv, read back as a user would. */
 record Imaged(List<Cell> cells) {

@@ -26,6 +26,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.numerics.Stats;
 import org.qwatch.simulate.SierraNegra;
+import org.qwatch.study.inversion.Campaign;
 import org.qwatch.view.page.Browser;
 
 /** The command from tables to report, on the Sierra Negra campaign with cells of 1 km. */

@@ -17,6 +17,7 @@ import org.qwatch.Qwatch;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Zone;
+import org.qwatch.study.inversion.Campaign;
 
 /** The whole study at the size of Rodd's (2016). It prints the figures of docs/validation.md. */
 class TomographyValidation {

@@ -1,4 +1,4 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -7,19 +7,19 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Spreads numbered tasks over every core, and reports progress. Results keep their order, so threads change nothing. */
-final class Workload {
+public final class Workload {
     private final DoubleConsumer progress;
 
-    Workload(DoubleConsumer progress) {
+    public Workload(DoubleConsumer progress) {
         this.progress = progress;
     }
 
     /** Returns the workload of one stage, which moves the progress between two fractions. */
-    Workload part(double from, double to) {
+    public Workload part(double from, double to) {
         return new Workload(fraction -> progress.accept(from + fraction * (to - from)));
     }
 
-    <T> List<T> each(int count, IntFunction<T> task) {
+    public <T> List<T> each(int count, IntFunction<T> task) {
         AtomicInteger done = new AtomicInteger();
         return IntStream.range(0, count)
                 .parallel()

@@ -1,4 +1,4 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import org.jspecify.annotations.Nullable;
 import org.qwatch.numerics.Lsqr;

@@ -1,4 +1,4 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -24,6 +24,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Stats;
+import org.qwatch.study.tomography.Rock;
 
 /** The numerics, on straight rays through a small grid. */
 class StudyTest {

@@ -1,4 +1,4 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,15 +29,15 @@ import org.qwatch.simulate.SierraNegra;
  * Simulated measurements of the size of Rodd's (2016) study, written as a replay would write them. Her catalogue is not
  * published, so the earthquakes are our own: most are shallow and under the caldera, as she describes.
  */
-final class Campaign {
+public final class Campaign {
     /** The middle of her grid, which we infer from the stations and the features that she places in it. */
-    static final LocalFrame FRAME = frame(SierraNegra.FRAME.location(new Point(3, -4, 0)));
+    public static final LocalFrame FRAME = frame(SierraNegra.FRAME.location(new Point(3, -4, 0)));
 
-    static final Point CALDERA = FRAME.point(SierraNegra.FRAME.location(new Point(0, 0, 0)));
-    static final Instant START = Instant.parse("2009-08-01T00:00:00Z");
+    public static final Point CALDERA = FRAME.point(SierraNegra.FRAME.location(new Point(0, 0, 0)));
+    public static final Instant START = Instant.parse("2009-08-01T00:00:00Z");
 
     /** The sites of her table 4.1 that lie in the grid. GS18 replaced GS14 on the same spot. */
-    static final List<Station> STATIONS = Stream.concat(
+    public static final List<Station> STATIONS = Stream.concat(
                     SierraNegra.STATIONS.stream()
                             .filter(station -> !station.id().matches("SN.GS0[46]")),
                     Stream.of(new Station("SN.GS11", Location.atElevation(-0.9474, -90.9744, 80))))
@@ -63,7 +63,7 @@ final class Campaign {
             "event_id,station,phase,outcome,tstar_s,tstar_sigma_s,band_low_hz,band_high_hz,calibrated,snr,misfit\n");
     private int count;
 
-    Campaign(long seed) {
+    public Campaign(long seed) {
         random = new SplittableRandom(seed);
         sitesS = DoubleStream.generate(() -> SITE_S * random.nextGaussian())
                 .limit(STATIONS.size())
@@ -71,7 +71,7 @@ final class Campaign {
     }
 
     /** Returns Rodd's background with a lossy cylinder in it. */
-    static ToDoubleFunction<Point> body(Zone zone, double extraInverseQ) {
+    public static ToDoubleFunction<Point> body(Zone zone, double extraInverseQ) {
         return at -> SierraNegra.BACKGROUND_INVERSE_Q
                 + (at.horizontalKm(zone.axis()) <= zone.radiusKm()
                                 && at.depthKm() >= zone.topKm()
@@ -81,7 +81,7 @@ final class Campaign {
     }
 
     /** Draws hypocentres: seven in ten around the caldera's faults, the rest anywhere near the network. */
-    List<Point> sources(int number) {
+    public List<Point> sources(int number) {
         return Stream.generate(() -> {
                     double azimuth = random.nextDouble(2 * Math.PI);
                     double km = Math.abs(3 + 1.5 * random.nextGaussian());
@@ -97,7 +97,7 @@ final class Campaign {
     }
 
     /** Adds one earthquake a day, each recorded by so many stations on average, and more often by near ones. */
-    Campaign record(List<Point> sources, double meanStations, ToDoubleFunction<Point> inverseQp) {
+    public Campaign record(List<Point> sources, double meanStations, ToDoubleFunction<Point> inverseQp) {
         for (Point source : sources) {
             String id = "e%04d".formatted(count);
             Location at = FRAME.location(source.plus(
@@ -156,7 +156,7 @@ final class Campaign {
     }
 
     /** Writes the tables with a configuration for her grid, and returns that file. */
-    Path write(Path folder, double cellKm) throws IOException {
+    public Path write(Path folder, double cellKm) throws IOException {
         Files.createDirectories(folder);
         Files.writeString(folder.resolve("events.csv"), events);
         Files.writeString(folder.resolve("tstar.csv"), tstars);

@@ -1,11 +1,10 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.qwatch.format.report.Document;
 import org.qwatch.format.report.Json;
 import org.qwatch.format.report.Scene;
@@ -39,16 +38,11 @@ public final class Publication {
 
     private Publication() {}
 
-    /**
-     * Writes the files, and returns the study in words.
-     *
-     * @param pWaves the image of 1/Qp that goes with a study of 1/Qs
-     */
-    public static Digest write(
-            Path directory, Pipeline pipeline, Selection selection, Study study, @Nullable Image pWaves)
+    /** Writes the files. The subject follows the volcano's name in the title. */
+    public static void write(
+            Path directory, Pipeline pipeline, String subject, Study study, List<Quantity> quantities, Digest digest)
             throws IOException {
         Volcano volcano = pipeline.volcano();
-        List<Quantity> quantities = Quantity.of(selection, study, pWaves);
         StudyTables tables = new StudyTables(volcano.frame(), study);
         tables.write(directory, quantities);
         NetCdf.write(directory.resolve("model.nc"), volcano, quantities);
@@ -57,8 +51,8 @@ public final class Publication {
                 .toArray();
         Image image = study.image();
         Data data = new Data(
-                volcano.name() + ": attenuation tomography",
-                Digest.of(selection, study, pWaves != null),
+                volcano.name() + ": " + subject,
+                digest,
                 Scene.of(pipeline),
                 study.survey().paths().stream()
                         .map(MeasuredPath::source)
@@ -83,7 +77,6 @@ public final class Publication {
                         "study/body.html",
                         List.of("study/maps.js", "study/fit.js", "study/main.js"),
                         new Json(volcano.frame()).write(data)));
-        return data.digest();
     }
 
     private static Shown shown(Quantity quantity, int[] cells) {

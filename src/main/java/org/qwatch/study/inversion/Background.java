@@ -1,4 +1,4 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.util.ArrayList;
 import java.util.Arrays;

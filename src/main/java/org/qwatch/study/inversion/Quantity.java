@@ -1,12 +1,10 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Grid;
 
 /**
@@ -15,10 +13,10 @@ import org.qwatch.model.earth.Grid;
  * @param name of its column and variable
  * @param unit as NetCDF spells it
  */
-record Quantity(String name, String label, String unit, int decimals, double[] values) {
-    static List<Quantity> of(Selection selection, Study study, @Nullable Image pWaves) {
+public record Quantity(String name, String label, String unit, int decimals, double[] values) {
+    /** Returns what every study shows, with its own quantities ahead of the checkerboards. The label names the image. */
+    public static List<Quantity> of(Study study, String label, List<Quantity> own) {
         Image image = study.image();
-        Subject subject = selection.subject();
         Grid grid = study.survey().grid();
         boolean change = study.survey().isDifference();
         double[] none = where(grid, cell -> false, cell -> 0);
@@ -29,11 +27,8 @@ record Quantity(String name, String label, String unit, int decimals, double[] v
                         "1",
                         0,
                         IntStream.of(study.sampling().rays()).asDoubleStream().toArray()),
-                inverseQ("inverse_q", change ? "1/Q" : subject.quantity(), change ? none : image.inverseQ()),
-                inverseQ(
-                        "inverse_q_change",
-                        change ? subject.quantity() : "Change in 1/Q",
-                        change ? image.inverseQ() : none),
+                inverseQ("inverse_q", change ? "1/Q" : label, change ? none : image.inverseQ()),
+                inverseQ("inverse_q_change", change ? label : "Change in 1/Q", change ? image.inverseQ() : none),
                 inverseQ("sigma", "Jackknife error", image.sigma()),
                 new Quantity(
                         "path_km", "Path length, km", "km", 3, study.sampling().lengthsKm())));
@@ -42,32 +37,12 @@ record Quantity(String name, String label, String unit, int decimals, double[] v
             all.add(new Quantity("randomness", "Probability of randomness", "1", 4, randomness.near()));
             all.add(new Quantity("p_value", "p-value", "1", 6, randomness.beyond()));
         }
-        if (pWaves != null) {
-            all.add(new Quantity(
-                    "qp_over_qs",
-                    "Qp/Qs",
-                    "1",
-                    2,
-                    where(
-                            grid,
-                            cell -> image.isClear(cell) && pWaves.isClear(cell),
-                            cell -> image.inverseQ()[cell] / pWaves.inverseQ()[cell])));
-        }
-        Rock rock = subject.rock();
-        if (rock != null) {
-            double centreHz = selection.centreHz();
-            all.add(new Quantity(
-                    "indicative_temperature_c",
-                    "Indicative temperature, if all loss is heat in " + Cells.name(rock),
-                    "degC",
-                    0,
-                    where(grid, image::isClear, cell -> rock.celsius(image.inverseQ()[cell], centreHz))));
-        }
+        all.addAll(own);
         for (Checkerboard board : study.checkerboards()) {
-            String label = Digest.plain(board.sideKm()) + " km checkerboard, ";
-            all.add(inverseQ(name(board) + "_input", label + "input", board.input()));
-            all.add(inverseQ(name(board) + "_clean", label + "without noise", board.clean()));
-            all.add(inverseQ(name(board) + "_noisy", label + "with noise", board.noisy()));
+            String lead = Digest.plain(board.sideKm()) + " km checkerboard, ";
+            all.add(inverseQ(name(board) + "_input", lead + "input", board.input()));
+            all.add(inverseQ(name(board) + "_clean", lead + "without noise", board.clean()));
+            all.add(inverseQ(name(board) + "_noisy", lead + "with noise", board.noisy()));
         }
         return all;
     }
@@ -81,7 +56,8 @@ record Quantity(String name, String label, String unit, int decimals, double[] v
         return new Quantity(name, label, "1", 5, values);
     }
 
-    private static double[] where(Grid grid, IntPredicate known, IntToDoubleFunction value) {
+    /** Returns a value in the cells where it is known, and NaN in the others. */
+    public static double[] where(Grid grid, IntPredicate known, IntToDoubleFunction value) {
         return IntStream.range(0, grid.cells())
                 .mapToDouble(cell -> known.test(cell) ? value.applyAsDouble(cell) : Double.NaN)
                 .toArray();

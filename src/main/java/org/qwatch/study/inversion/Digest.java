@@ -1,11 +1,10 @@
-package org.qwatch.study.tomography;
+package org.qwatch.study.inversion;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.qwatch.format.table.Cells;
-import org.qwatch.model.earth.Phase;
 import org.qwatch.numerics.Stats;
 
 /** A study in words, for the terminal and the report. */
@@ -16,13 +15,12 @@ public record Digest(List<Line> lines, List<String> cautions) {
     /** One topic. */
     public record Line(String topic, String text) {}
 
-    static Digest of(Selection selection, Study study, boolean withRatio) {
+    /** Returns what is said of every study, after its own lines and before its own cautions. */
+    public static Digest of(Study study, List<Line> own, List<String> ownCautions) {
         Image image = study.image();
         Image.Fit fit = image.fit();
         Method method = study.survey().method();
-        List<Line> lines = new ArrayList<>();
-        lines.add(new Line("Study", selection.subject().quantity() + ", " + selection.span()));
-        lines.add(new Line("Data", selection.account()));
+        List<Line> lines = new ArrayList<>(own);
         if (!study.survey().isDifference()) {
             lines.add(new Line(
                     "Background", "Q = %.0f".formatted(1 / image.background().uniform())));
@@ -85,10 +83,10 @@ public record Digest(List<Line> lines, List<String> cautions) {
                                                     .count()
                                             / study.sampling().resolved().length)));
         }
-        return new Digest(List.copyOf(lines), cautions(selection, study, withRatio));
+        return new Digest(List.copyOf(lines), cautions(study, ownCautions));
     }
 
-    static String plain(double value) {
+    public static String plain(double value) {
         return new BigDecimal(Cells.significant(value)).stripTrailingZeros().toPlainString();
     }
 
@@ -103,10 +101,9 @@ public record Digest(List<Line> lines, List<String> cautions) {
         return Double.isNaN(score.correlation()) ? "unknown" : Cells.fixed(score.correlation(), 2);
     }
 
-    private static List<String> cautions(Selection selection, Study study, boolean withRatio) {
+    private static List<String> cautions(Study study, List<String> own) {
         List<String> cautions = new ArrayList<>();
         Image image = study.image();
-        Subject subject = selection.subject();
         if (!image.curve().distinct() && study.survey().method().dampingS() == null) {
             cautions.add(
                     "The L-curve has no corner, which happens when structure is weak against the noise; compare other values of --damping.");
@@ -121,16 +118,7 @@ public record Digest(List<Line> lines, List<String> cautions) {
                         + " features of that size only where it does come back.");
             }
         }
-        if (subject.phase() == Phase.S && subject.reference() == null && !withRatio) {
-            cautions.add("There is no Qp/Qs, because the P paths are too few.");
-        }
-        Rock rock = subject.rock();
-        if (rock != null) {
-            cautions.add("Temperatures are indicative only. They take all loss as heat in " + Cells.name(rock) + " at "
-                    + plain(selection.centreHz())
-                    + " Hz, by a laboratory law for mantle rock (Rodd 2016, equation 4.10)."
-                    + " Scattering, cracks, fluids and melt also raise 1/Q, so cold fractured rock reads as hot.");
-        }
+        cautions.addAll(own);
         return List.copyOf(cautions);
     }
 }
