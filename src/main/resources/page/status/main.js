@@ -47,6 +47,7 @@
     Zones.render(status);
     Suspects.render(status);
     Where.render(status, zone, route.zone != null && !zone.past);
+    Families.render(status);
     Stations.render(status, route);
     await Evidence.render(status, zone, route, load);
   }

@@ -13,7 +13,13 @@ const Stations = (() => {
       tally: status.tallies.find(tally => tally.station === station.station) ?? {outcomes: [], latest: []},
       sensors: status.sensors.filter(sensor => sensor.latest.channel.startsWith(station.station + '.')),
     })).sort((a, b) => order.indexOf(a.reason.state) - order.indexOf(b.reason.state));
-    const change = quantity => row => Format.percent(status.indicators.find(each => each.quantity === quantity && each.station === row.station)?.change);
+    const indicator = (quantity, row) => status.indicators.find(each => each.quantity === quantity && each.station === row.station);
+    const change = quantity => row => Format.percent(indicator(quantity, row)?.change);
+    const estimate = (quantity, scale, unit) => row => Format.estimate(indicator(quantity, row)?.change, indicator(quantity, row)?.sigma, {scale, unit});
+    const repeats = status.families.length === 0 ? [] : [
+      {head: 'In repeats', number: true, hint: 'Change in t* over 8 s, against the other stations', cell: estimate('repeat_tstar_s', 1000, ' ms')},
+      {head: 'dv/v', number: true, hint: 'From the coda of repeating earthquakes', cell: estimate('dv_over_v', 100, '%')},
+    ];
     const latest = row => {
       const tstar = row.tally.latest.find(each => each.phase === 'P');
       return tstar ? el('span', {title: Format.time(tstar.originUs)}, ms(tstar.tstarS, tstar.sigmaS, false), tstar.calibrated ? '' : ' †') : NONE;
@@ -24,6 +30,7 @@ const Stations = (() => {
       {head: 'State', cell: row => [Zones.chip(row.reason.state), ' ', el('span.soft', {title: row.reason.meaning},
         row.reason.state === 'suspect' ? row.reason.meaning : Format.words(row.reason.name))]},
       {head: 'Change in t*', number: true, hint: 'P waves, against the other stations', cell: row => ms(row.changeS, row.sigmaS)},
+      ...repeats,
       {head: 'Latest t*', number: true, cell: latest},
       {head: 'Accepted', number: true, cell: row => `${row.tally.outcomes.find(isAccepted)?.count ?? 0} of ${sum(row.tally.outcomes.map(count => count.count))}`},
       {head: 'Most lost to', cell: row => (commonest(row) ? Format.words(commonest(row).name) : NONE)},

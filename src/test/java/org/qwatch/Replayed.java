@@ -16,11 +16,13 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Pick;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.replay.Replay;
 import org.qwatch.simulate.Simulation;
 import org.qwatch.stage.Pipeline;
+import org.qwatch.stage.locate.Catalogue;
 
 /** What the stages made of some records, kept in memory. */
 public record Replayed(List<MeasuredEvent> measuredEvents, List<Snapshot> snapshots) implements Replay.Sink {
@@ -29,10 +31,14 @@ public record Replayed(List<MeasuredEvent> measuredEvents, List<Snapshot> snapsh
     }
 
     public static Replayed of(Pipeline pipeline, Iterator<Trace> traces) throws IOException {
+        return of(pipeline, null, traces);
+    }
+
+    public static Replayed of(Pipeline pipeline, Catalogue catalogue, Iterator<Trace> traces) throws IOException {
         Replayed replayed = new Replayed(new ArrayList<>(), new ArrayList<>());
         Replay.run(
                 pipeline,
-                null,
+                catalogue,
                 new Iterator<>() {
                     @Override
                     public boolean hasNext() {
@@ -90,6 +96,14 @@ public record Replayed(List<MeasuredEvent> measuredEvents, List<Snapshot> snapsh
         return measurements().stream()
                 .flatMap(measurement -> measurement.paths().stream())
                 .filter(path -> path.phase() == phase && path.fit() != null)
+                .toList();
+    }
+
+    /** A provisional snapshot's repeats come again in the next. */
+    public List<Repeating.Repeat> repeats() {
+        return snapshots.stream()
+                .filter(step -> !step.provisional() || step.equals(last()))
+                .flatMap(step -> step.repeating().repeats().stream())
                 .toList();
     }
 

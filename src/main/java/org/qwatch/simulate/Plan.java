@@ -53,6 +53,7 @@ public record Plan(
             case RECOVERY -> new Plan(scenario, seed, 90, 50, 5, 0.03, true, false);
             case SLOW_RAMP -> new Plan(scenario, seed, 110, 50, 5, 0.03, true, false);
             case CRISIS -> new Plan(scenario, seed, 53, 50, 5, 0.03, true, false);
+            case FAMILIES -> new Plan(scenario, seed, 75, 50, 5, 0.006, true, false);
             case FLANK -> new Plan(scenario, seed, 75, 50, 5, 0.04, true, false);
             default -> new Plan(scenario, seed, 75, 50, 5, 0.03, true, false);
         };
@@ -77,11 +78,16 @@ public record Plan(
         double since = daysChanged(timeUs);
         return switch (scenario) {
             case SLOW_RAMP -> size * Stats.clamp(since / 60, 0, 1);
-            case INTRUSION, DEMO, CRISIS, CLIMB, SURROUNDED, FLANK, AWAKENING -> since >= 0 ? size : 0;
+            case INTRUSION, DEMO, CRISIS, CLIMB, SURROUNDED, FLANK, AWAKENING, FAMILIES -> since >= 0 ? size : 0;
             case RAMP -> size * Stats.clamp(since / 20, 0, 1);
             case RECOVERY -> since >= 0 && since < 20 ? size : 0;
             default -> 0;
         };
+    }
+
+    /** Returns the factor on every travel time. */
+    double slowness(long timeUs) {
+        return under(Scenario.FAMILY_VELOCITY, timeUs) ? 1.002 : 1;
     }
 
     /** Whether a scenario is this one and its change has begun. */

@@ -20,6 +20,15 @@ public record Quake(
         double directivity,
         long mechanism,
         double resonanceQ) {
+    /** The mechanisms from 2 on stand for this many families, whose earthquakes share their coda too. */
+    static final int FAMILIES = 6;
+
+    static final int FIRST_FAMILY = 2;
+
+    boolean repeats() {
+        return mechanism >= FIRST_FAMILY && mechanism < FIRST_FAMILY + FAMILIES;
+    }
+
     double momentNm() {
         return Math.pow(10, 1.5 * magnitude + 9.1);
     }

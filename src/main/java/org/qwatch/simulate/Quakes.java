@@ -10,6 +10,7 @@ import org.qwatch.model.earth.Point;
 /** Draws a plan's earthquakes: clusters on the caldera's ring fault, a scatter between them, and the scenario's own. */
 final class Quakes {
     private static final double SCATTERED_SHARE = 0.15;
+    private static final double REPEATING_SHARE = 0.8;
 
     private final Plan plan;
     private final SplittableRandom random;
@@ -61,7 +62,32 @@ final class Quakes {
         }
     }
 
+    /** Its size varies, and its corner with it, as on real patches of fault. */
+    private Quake inFamily(long timeUs) {
+        int family = random.nextInt(Quake.FAMILIES);
+        SplittableRandom own = plan.random(10, family);
+        double days = Math.max(0, plan.daysChanged(timeUs));
+        Point place = clusters.get(family % clusters.size())
+                .plus(own.nextDouble(-0.5, 0.5), own.nextDouble(-0.5, 0.5), own.nextDouble(-0.5, 0.5))
+                .plus(plan.scenario() == Scenario.FAMILY_DRIFT ? 0.2 * Math.min(1, days / 20) : 0, 0, 0);
+        double larger = 0.15 * random.nextGaussian();
+        double fall = plan.scenario() == Scenario.FAMILY_CORNERS ? Math.min(1, days / 10) / 3 : 0;
+        return new Quake(
+                quakes.size(),
+                timeUs,
+                near(place, 0.01, 0.01),
+                own.nextDouble(1.4, 1.9) + larger,
+                own.nextDouble(8, 13) * Math.pow(10, -0.2 * larger) * (1 - fall),
+                own.nextDouble(),
+                0.2,
+                Quake.FIRST_FAMILY + family,
+                0);
+    }
+
     private Quake ordinary(long timeUs) {
+        if (plan.scenario().hasFamilies() && random.nextDouble() < REPEATING_SHARE) {
+            return inFamily(timeUs);
+        }
         Point source = random.nextDouble() < SCATTERED_SHARE
                 ? near(edifice.zones().get(0).axis().plus(0, 0, 4), 2.5, 1)
                 : near(clusters.get(random.nextInt(clusters.size())), 0.4, 0.4);

@@ -25,6 +25,10 @@ public enum Scenario {
     SEASONS("t* swings by 4 ms with the seasons at the highest station, and less lower down"),
     DIRECTIVITY("the ruptures all turn one way"),
     LATE_CLOCK("one station's clock falls 1.5 s behind"),
+    FAMILIES("four in five earthquakes repeat in six families, and 1/Q under the caldera rises in one step"),
+    FAMILY_DRIFT("those families drift 200 m in 20 days"),
+    FAMILY_CORNERS("the corner frequencies of those families fall by a third in 10 days"),
+    FAMILY_VELOCITY("the rock around those families slows by 0.2%"),
     CLEAN("for testing t*: pulses alone, fc 3 to 20 Hz, t* 5 to 80 ms, four kinds of sensor"),
     CODA("the same, with a coda that carries half the energy of each pulse"),
     DEMO("a shorter, busier intrusion");
@@ -42,6 +46,10 @@ public enum Scenario {
     /** Returns the name that is typed, such as {@code source-shift}. */
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    boolean hasFamilies() {
+        return this == FAMILIES || this == FAMILY_DRIFT || this == FAMILY_CORNERS || this == FAMILY_VELOCITY;
     }
 
     /** Whether the records keep to the fit's model, apart from coda. */

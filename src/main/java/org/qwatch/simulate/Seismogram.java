@@ -1,12 +1,15 @@
 package org.qwatch.simulate;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Fourier;
+import org.qwatch.numerics.Sinc;
 
 /**
  * One earthquake at one station, in counts. Each wave is a train of spikes, the direct one and its coda, convolved with the
@@ -22,6 +25,11 @@ final class Seismogram {
 
     /** About the body's share of the volume that the coda fills in its first 15 s. */
     private static final double CODA_SHARE_IN_BODY = 0.06;
+
+    /** The share of a family's coda energy that differs every time, and the distance over which the rest does. */
+    private static final double UNREPEATED = 0.03;
+
+    private static final double DECORRELATION_KM = 0.2;
 
     private static final int CODA_PARTS = 6;
     private static final double CODA_ENERGY = 0.5;
@@ -93,6 +101,7 @@ final class Seismogram {
     private double[][] trains(TruePath path, double[] motion) {
         double[][] trains = new double[spectra.length][LENGTH];
         Point source = quake.source();
+        DoubleSupplier scattered = scattering(path.phase() == Phase.P ? 0 : 1);
         SplittableRandom lasting = plan.random(
                 7,
                 simulatedStation.index,
@@ -109,7 +118,9 @@ final class Seismogram {
                 trains[component][i] = share
                         * first
                         * Math.exp(-(i - 2) / (CODA_DECAY_S * RATE_HZ))
-                        * (random.nextGaussian() + lasting.nextGaussian());
+                        * (quake.repeats()
+                                ? Math.sqrt(2) * scattered.getAsDouble()
+                                : scattered.getAsDouble() + lasting.nextGaussian());
             }
         }
         return trains;
@@ -138,18 +149,37 @@ final class Seismogram {
 
     private double[][] lateCoda(double travelS) {
         double[][] trains = new double[spectra.length][LENGTH];
+        DoubleSupplier scattered = scattering(2);
         int length = (int) (LENGTH - (travelS + 3) * RATE_HZ);
         for (int i = 0; i < length; i++) {
             double lapseS = travelS + i / RATE_HZ;
             double envelope = Math.min(1, i / RATE_HZ) * Math.exp(-Math.PI * lapseS / CODA_Q_PER_HZ) / lapseS;
             for (double[] train : trains) {
-                train[i] = envelope * random.nextGaussian();
+                train[i] = envelope * scattered.getAsDouble();
             }
         }
         return trains;
     }
 
+    /** Returns the spikes of one part of the coda. A family's are nearly the same each time, and turn as its source moves. */
+    private DoubleSupplier scattering(int part) {
+        if (!quake.repeats()) {
+            return random::nextGaussian;
+        }
+        SplittableRandom shared = plan.random(11, quake.mechanism(), simulatedStation.index, part);
+        double turn = quake.source().eastKm() / DECORRELATION_KM;
+        double cos = Math.sqrt(1 - UNREPEATED) * Math.cos(turn);
+        double sin = Math.sqrt(1 - UNREPEATED) * Math.sin(turn);
+        return () -> cos * shared.nextGaussian()
+                + sin * shared.nextGaussian()
+                + Math.sqrt(UNREPEATED) * random.nextGaussian();
+    }
+
     private void add(TruePath path, double plateau, double[][] trains) {
+        double slowness = plan.slowness(quake.originUs());
+        if (slowness != 1) {
+            Arrays.setAll(trains, i -> Sinc.forStep(1).read(trains[i], 0, 1 / slowness, LENGTH));
+        }
         for (double[] train : trains) {
             Fourier.forward(train);
         }

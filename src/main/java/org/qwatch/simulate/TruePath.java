@@ -44,7 +44,7 @@ public record TruePath(Quake quake, String station, Phase phase, double travelS,
                         .nextDouble(2 * Math.PI);
         double level = quake.source().horizontalKm(simulatedStation.point)
                 / quake.source().distanceKm(simulatedStation.point);
-        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS)
+        double travelS = ray.seconds() * (p ? P_SLOWNESS : S_SLOWNESS) * plan.slowness(quake.originUs())
                 + simulatedStation.delayS * (p ? 1 : 1.7)
                 + simulatedStation.clockS(quake.originUs());
         return new TruePath(

@@ -123,11 +123,13 @@ final class ChangeModelMapping {
                 .setNoise(value.noise())
                 .setLocalS(value.localS())
                 .setEventS(value.eventS())
+                .setRepeatNoise(value.repeatNoise())
                 .build();
     }
 
     static ChangeState.Priors read(ChangeStateProto.ChangePriors stored) {
-        return new ChangeState.Priors(stored.getNoise(), stored.getLocalS(), stored.getEventS());
+        return new ChangeState.Priors(
+                stored.getNoise(), stored.getLocalS(), stored.getEventS(), stored.getRepeatNoise());
     }
 
     static ChangeStateProto.ChangeSiteSpectrum write(ChangeState.SiteSpectrum value) {
@@ -159,6 +161,8 @@ final class ChangeModelMapping {
                 .setLate(value.late())
                 .setUses(value.uses())
                 .setLastEvent(value.lastEvent())
+                .setAnchorS(value.anchorS())
+                .setWander(value.wander())
                 .build();
     }
 
@@ -169,7 +173,9 @@ final class ChangeModelMapping {
                 WaveformMapping.read(stored.getSource()),
                 stored.getLate(),
                 stored.getUses(),
-                stored.getLastEvent());
+                stored.getLastEvent(),
+                stored.getAnchorS(),
+                stored.getWander());
     }
 
     static ChangeStateProto.ChangeSums write(ChangeState.Sums value) {

@@ -5,6 +5,7 @@ import static org.qwatch.store.Repeated.each;
 import java.util.Arrays;
 import java.util.List;
 import org.qwatch.stage.change.ChangeState;
+import org.qwatch.stage.change.family.Families;
 import org.qwatch.store.proto.ChangeStateProto;
 
 /** Writes and reads the records of change_state.proto that surround the model. */
@@ -25,7 +26,8 @@ final class ChangeStateMapping {
                 .addAllClocks(each(value.clocks(), ChangeStateMapping::write))
                 .addAllTrends(each(value.trends(), ChangeStateMapping::write))
                 .addAllLeads(each(value.leads(), ChangeStateMapping::write))
-                .setSeismicity(write(value.seismicity()));
+                .setSeismicity(write(value.seismicity()))
+                .setFamilies(FamiliesStateMapping.write(value.families()));
         if (value.watch() != null) {
             builder.setWatch(ChangeModelMapping.write(value.watch()));
         }
@@ -46,7 +48,8 @@ final class ChangeStateMapping {
                 each(stored.getClocksList(), ChangeStateMapping::read),
                 each(stored.getTrendsList(), ChangeStateMapping::read),
                 each(stored.getLeadsList(), ChangeStateMapping::read),
-                read(stored.getSeismicity()));
+                read(stored.getSeismicity()),
+                FamiliesStateMapping.read(stored.getFamilies()));
     }
 
     static ChangeStateProto.ChangeSample write(ChangeState.Sample value) {
@@ -65,14 +68,27 @@ final class ChangeStateMapping {
     }
 
     static ChangeStateProto.ChangeReading write(ChangeState.Reading value) {
-        return ChangeStateProto.ChangeReading.newBuilder()
+        var builder = ChangeStateProto.ChangeReading.newBuilder()
                 .setSensor(write(value.sensor()))
                 .setPhase(WaveformMapping.PHASE.write(value.phase()))
                 .addAllSpectrum(Repeated.boxed(value.spectrum()))
                 .addAllWeights(Repeated.boxed(value.weights()))
                 .setRatioS(value.ratioS())
-                .setWaveformS(value.waveformS())
+                .setWaveformS(value.waveformS());
+        return (value.repeat() == null ? builder : builder.setRepeat(write(value.repeat()))).build();
+    }
+
+    static ChangeStateProto.ChangeRepeat write(Families.Direct value) {
+        return ChangeStateProto.ChangeRepeat.newBuilder()
+                .setStack(value.stack())
+                .setChangeS(value.changeS())
+                .setSigmaS(value.sigmaS())
+                .setWander(value.wander())
                 .build();
+    }
+
+    static Families.Direct read(ChangeStateProto.ChangeRepeat stored) {
+        return new Families.Direct(stored.getStack(), stored.getChangeS(), stored.getSigmaS(), stored.getWander());
     }
 
     static ChangeState.Reading read(ChangeStateProto.ChangeReading stored) {
@@ -82,7 +98,8 @@ final class ChangeStateMapping {
                 Repeated.floats(stored.getSpectrumCount(), stored::getSpectrum),
                 Repeated.floats(stored.getWeightsCount(), stored::getWeights),
                 stored.getRatioS(),
-                stored.getWaveformS());
+                stored.getWaveformS(),
+                stored.hasRepeat() ? read(stored.getRepeat()) : null);
     }
 
     static ChangeStateProto.ChangeSensor write(ChangeState.Sensor value) {

@@ -8,6 +8,7 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.measurement.Snippet;
 import org.qwatch.store.proto.MeasureProto;
 
 /** Writes and reads the records of measure.proto. */
@@ -178,7 +179,8 @@ final class MeasureMapping {
                 .setApparentQ(measurement.apparentQ())
                 .addAllPaths(each(measurement.paths(), MeasureMapping::write))
                 .addAllCoda(each(measurement.coda(), MeasureMapping::write))
-                .setMethod(measurement.method());
+                .setMethod(measurement.method())
+                .addAllSnippets(each(measurement.snippets(), MeasureMapping::write));
         if (measurement.source() != null) {
             stored.setSource(write(measurement.source()));
         }
@@ -194,7 +196,27 @@ final class MeasureMapping {
                 stored.getApparentQ(),
                 each(stored.getPathsList(), MeasureMapping::read),
                 each(stored.getCodaList(), MeasureMapping::read),
-                stored.getMethod());
+                stored.getMethod(),
+                each(stored.getSnippetsList(), MeasureMapping::read));
+    }
+
+    static MeasureProto.Snippet write(Snippet snippet) {
+        return MeasureProto.Snippet.newBuilder()
+                .setChannel(WaveformMapping.write(snippet.channel()))
+                .setInstrument(snippet.instrument())
+                .setTopHz(snippet.topHz())
+                .setSDelayS(snippet.sDelayS())
+                .setSamples(Repeated.bytes(snippet.samples()))
+                .build();
+    }
+
+    static Snippet read(MeasureProto.Snippet stored) {
+        return new Snippet(
+                WaveformMapping.read(stored.getChannel()),
+                stored.getInstrument(),
+                stored.getTopHz(),
+                stored.getSDelayS(),
+                Repeated.shorts(stored.getSamples()));
     }
 
     static MeasureProto.Finding write(MeasuredEvent measuredEvent) {

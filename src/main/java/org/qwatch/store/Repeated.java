@@ -52,6 +52,21 @@ final class Repeated {
         return row;
     }
 
+    static ByteString bytes(short[] samples) {
+        ByteBuffer buffer = ByteBuffer.allocate(Short.BYTES * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+        buffer.asShortBuffer().put(samples);
+        return ByteString.copyFrom(buffer);
+    }
+
+    static short[] shorts(ByteString packed) {
+        short[] samples = new short[packed.size() / Short.BYTES];
+        packed.asReadOnlyByteBuffer()
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asShortBuffer()
+                .get(samples);
+        return samples;
+    }
+
     static int[] ints(List<Integer> field) {
         return field.stream().mapToInt(Integer::intValue).toArray();
     }

@@ -218,7 +218,8 @@ final class SnapshotMapping {
                 .addAllZones(each(snapshot.zones(), SnapshotMapping::write))
                 .addAllStations(each(snapshot.stations(), SnapshotMapping::write))
                 .addAllIndicators(each(snapshot.indicators(), SnapshotMapping::write))
-                .addAllCells(each(snapshot.cells(), SnapshotMapping::write));
+                .addAllCells(each(snapshot.cells(), SnapshotMapping::write))
+                .setRepeating(RepeatingMapping.write(snapshot.repeating()));
         return (snapshot.scan() == null ? builder : builder.setScan(write(snapshot.scan()))).build();
     }
 
@@ -232,7 +233,8 @@ final class SnapshotMapping {
                 each(stored.getStationsList(), SnapshotMapping::read),
                 each(stored.getIndicatorsList(), SnapshotMapping::read),
                 each(stored.getCellsList(), SnapshotMapping::read),
-                stored.hasScan() ? read(stored.getScan()) : null);
+                stored.hasScan() ? read(stored.getScan()) : null,
+                RepeatingMapping.read(stored.getRepeating()));
     }
 
     static MonitorProto.Revision write(Revision revision) {

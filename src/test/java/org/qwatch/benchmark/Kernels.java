@@ -87,7 +87,7 @@ public class Kernels {
                     pipeline.volcano(),
                     pipeline.network(),
                     pipeline.measure(),
-                    new Methods(all, all, all, all, all, all),
+                    new Methods(all, all, all, all, all, all, all),
                     "");
         }
     }

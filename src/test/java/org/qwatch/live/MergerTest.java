@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.qwatch.model.measurement.MeasuredEvent;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Watermark;
@@ -33,7 +34,8 @@ class MergerTest {
     }
 
     private static Snapshot snapshot(long timeUs, boolean provisional) {
-        return new Snapshot(timeUs, provisional, 0, 0, List.of(), List.of(), List.of(), List.of(), null);
+        return new Snapshot(
+                timeUs, provisional, 0, 0, List.of(), List.of(), List.of(), List.of(), null, Repeating.NONE);
     }
 
     @Test
@@ -64,7 +66,7 @@ class MergerTest {
                 List.of(),
                 List.of(),
                 ZoneStatus.Score.UNKNOWN);
-        return new Snapshot(timeUs, false, 0, 0, List.of(zone), List.of(), List.of(), List.of(), null);
+        return new Snapshot(timeUs, false, 0, 0, List.of(zone), List.of(), List.of(), List.of(), null, Repeating.NONE);
     }
 
     @Test

@@ -138,7 +138,8 @@ class SwarmBenchmark {
                         model.apparentQ(),
                         model.paths(),
                         model.coda(),
-                        model.method()));
+                        model.method(),
+                        model.snippets()));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The commit reports a failed send.

@@ -33,7 +33,12 @@ class AlarmValidation {
     private List<Verdicts> run(Scenario scenario, double days, double size) throws IOException {
         List<Verdicts> runs = new ArrayList<>();
         for (int seed = 1; seed <= SEEDS; seed++) {
-            runs.add(Verdicts.of(Verdicts.plan(scenario, seed, days, size), directory, "grid.cell-km=5"));
+            runs.add(Verdicts.of(
+                    Verdicts.plan(scenario, seed, days, size),
+                    directory,
+                    scenario.name().startsWith("FAMIL")
+                            ? FamilyAlarmTest.STEADY_STATIONS
+                            : new String[] {"grid.cell-km=5"}));
         }
         int target = scenario == Scenario.FLANK ? SCAN : CALDERA;
         System.out.printf(
@@ -96,6 +101,11 @@ class AlarmValidation {
         List<Verdicts> steps = run(Scenario.INTRUSION, 70, 0.01);
         nineInTen(run(Scenario.SLOW_RAMP, 110, 0.03), run -> run.alarmsAlone(CALDERA, 60));
         nineInTen(steps, run -> run.alarmsAlone(CALDERA, 20));
+    }
+
+    @Test
+    void familiesShowATenthOfQInThreeDays() throws IOException {
+        nineInTen(run(Scenario.FAMILIES, 62, 0.006), run -> run.alarmsAlone(CALDERA, 3));
     }
 
     @Test

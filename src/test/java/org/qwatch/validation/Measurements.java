@@ -137,7 +137,8 @@ public final class Measurements {
                 Double.NaN,
                 paths,
                 List.of(),
-                "");
+                "",
+                List.of());
         measuredEvents.add(new MeasuredEvent(
                 measuredEvents.size(),
                 new Watermark(Plan.START_US, quake.originUs(), false),

@@ -18,6 +18,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
 import org.qwatch.model.status.ViewState;
@@ -105,7 +106,8 @@ class MonitorViewTest {
     @Test
     void aProvisionalStepIsShownOnlyUntilTheNext() {
         Snapshot early = Scenes.step(1, INCREASE, "e");
-        monitorView.accept(new Snapshot(START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of(), null));
+        monitorView.accept(new Snapshot(
+                START_US, true, 0, 0, early.zones(), List.of(), List.of(), List.of(), null, Repeating.NONE));
         assertThat(monitorView.view().history()).hasSize(1);
         step(1, NO_CHANGE);
         assertThat(monitorView.view().history())

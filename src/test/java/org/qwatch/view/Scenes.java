@@ -19,6 +19,7 @@ import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
@@ -85,7 +86,8 @@ public final class Scenes {
                         Double.NaN,
                         List.of(accepted, clipped),
                         List.of(),
-                        ""));
+                        "",
+                        List.of()));
     }
 
     /** Returns a step with a value for everything that can have one. */
@@ -138,6 +140,24 @@ public final class Scenes {
                         SOURCE,
                         2,
                         100,
-                        40));
+                        40),
+                repeating(eventId, START_US + number * STEP_US));
+    }
+
+    private static Repeating repeating(String eventId, long timeUs) {
+        Repeating.Change tstarS = new Repeating.Change(0.004, 0.001);
+        Repeating.Change velocity = new Repeating.Change(-0.002, 0.0001);
+        byte[] waveform = {0, 50, -127, 90, -20, 0};
+        return new Repeating(
+                List.of(new Repeating.Family("first", START_US, timeUs, 2, SOURCE, false)),
+                List.of(),
+                List.of(new Repeating.Repeat(eventId, timeUs, "first", "XX.A", 0.9, tstarS, tstarS, velocity)),
+                List.of(new Repeating.Portrait(
+                        "first",
+                        "XX.A",
+                        List.of(
+                                new Repeating.Likeness(
+                                        START_US, waveform, Repeating.Change.UNKNOWN, Repeating.Change.UNKNOWN),
+                                new Repeating.Likeness(timeUs, waveform, tstarS, velocity)))));
     }
 }

@@ -11,6 +11,7 @@ import org.qwatch.model.onset.Level;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Opinion;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
@@ -208,9 +209,44 @@ public final class Schemas {
             .number("inverse_q", 5, row -> row.cell().inverseQ())
             .number("inverse_q_change", 5, row -> row.cell().inverseQChange());
 
+    static final Schema<Repeating.Family> FAMILIES = Schema.<Repeating.Family>named("families")
+            .text("family_id", Repeating.Family::id)
+            .time("first_time", Repeating.Family::firstUs)
+            .time("last_time", Repeating.Family::lastUs)
+            .number("events", 0, Repeating.Family::events)
+            .number("latitude", 5, family -> family.location().latitude())
+            .number("longitude", 5, family -> family.location().longitude())
+            .number("depth_km", 3, family -> family.location().depthKm())
+            .with("resonant", family -> String.valueOf(family.resonant()));
+
+    static final Schema<Repeating.Repeat> REPEATS = Schema.<Repeating.Repeat>named("repeats")
+            .text("event_id", Repeating.Repeat::eventId)
+            .time("origin_time", Repeating.Repeat::originUs)
+            .text("family_id", Repeating.Repeat::familyId)
+            .text("station", Repeating.Repeat::station)
+            .number("correlation", 3, Repeating.Repeat::correlation)
+            .number("tstar_change_s", 5, repeat -> repeat.longS().value())
+            .number("sigma_s", 5, repeat -> repeat.longS().sigma())
+            .number("dv_over_v", 6, repeat -> repeat.dvOverV().value())
+            .number("dv_over_v_sigma", 6, repeat -> repeat.dvOverV().sigma())
+            .number("direct_tstar_change_s", 5, repeat -> repeat.directS().value())
+            .number("direct_sigma_s", 5, repeat -> repeat.directS().sigma());
+
     /** Every table. */
-    public static final List<Schema<?>> ALL =
-            List.of(PICKS, EVENTS, TSTAR, CODA, LEVELS, ZONES, ANOMALIES, STATIONS, OPINIONS, INDICATORS, MODEL);
+    public static final List<Schema<?>> ALL = List.of(
+            PICKS,
+            EVENTS,
+            TSTAR,
+            CODA,
+            LEVELS,
+            ZONES,
+            ANOMALIES,
+            STATIONS,
+            OPINIONS,
+            INDICATORS,
+            FAMILIES,
+            REPEATS,
+            MODEL);
 
     private Schemas() {}
 

@@ -19,11 +19,12 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.Snapshot;
 
 /**
  * Appends measured events and snapshots to the CSV files of a directory. One thread writes, and any may read. The rows of a
- * provisional snapshot, and the model, are served from memory and reach their files on closing.
+ * provisional snapshot, the living families and the model are served from memory and reach their files on closing.
  */
 public final class Tables implements Closeable {
     /** How far the tables had been written, from which they can be opened again. */
@@ -112,6 +113,12 @@ public final class Tables implements Closeable {
                 snapshot.zones().stream()
                         .flatMap(zone -> zone.opinions().stream()
                                 .map(opinion -> new Schemas.OpinionRow(timeUs, zone.zone(), opinion))));
+        Repeating repeating = snapshot.repeating();
+        step(Schemas.REPEATS, snapshot, repeating.repeats().stream());
+        step(Schemas.FAMILIES, snapshot, repeating.ended().stream());
+        TableFile families = file(Schemas.FAMILIES);
+        families.setTail(families.tail()
+                + repeating.living().stream().map(Schemas.FAMILIES::line).collect(Collectors.joining()));
         cells = snapshot.cells();
     }
 

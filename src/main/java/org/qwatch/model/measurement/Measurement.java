@@ -12,6 +12,7 @@ import org.qwatch.model.event.Event;
  * @param apparentQ of a resonant event, the Q of its decay: a lower bound on the conduit's Q (Jousset et al. 2004)
  * @param method {@code VERSION+DIGEST}: the program, and a digest of the settings and the algorithm that decide t*. Empty
  *     in what 0.1.0 stored
+ * @param snippets nearest station first; none in what 0.1.0 stored
  */
 public record Measurement(
         Event event,
@@ -21,7 +22,8 @@ public record Measurement(
         double apparentQ,
         List<PathMeasurement> paths,
         List<Coda> coda,
-        String method) {
+        String method,
+        List<Snippet> snippets) {
 
     /** Returns the method without the program's version. Two t* can be compared only where this is the same. */
     public String methodDigest() {

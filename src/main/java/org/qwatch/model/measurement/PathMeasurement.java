@@ -1,5 +1,6 @@
 package org.qwatch.model.measurement;
 
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
@@ -27,6 +28,13 @@ public record PathMeasurement(
         @Nullable View view,
         @Nullable Spectra spectra,
         @Nullable Fit fit) {
+    private static final Pattern EPOCH = Pattern.compile(" from \\S+");
+
+    /** Returns an instrument's name without the start of its epoch, which may be reissued with nothing changed. */
+    public static String response(String instrument) {
+        return EPOCH.matcher(instrument).replaceAll("");
+    }
+
     /** The waveform around the windows, high-passed and scaled to ±127 for display only. */
     public record View(
             long startUs,

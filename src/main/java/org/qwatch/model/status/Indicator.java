@@ -42,7 +42,11 @@ public record Indicator(
         /** Per band too. */
         CODA_Q(true),
         /** Per band too. */
-        CODA_NORMALISED_AMPLITUDE(true);
+        CODA_NORMALISED_AMPLITUDE(true),
+        /** Only {@code change}: t* in long windows of repeating earthquakes, against the other stations. */
+        REPEAT_TSTAR_S(false),
+        /** Only {@code change}: the velocity that their coda shows. */
+        DV_OVER_V(false);
 
         private final boolean logarithmic;
 

@@ -21,7 +21,8 @@ public record Snapshot(
         List<StationStatus> stations,
         List<Indicator> indicators,
         List<Cell> cells,
-        @Nullable ScanStatus scan) {
+        @Nullable ScanStatus scan,
+        Repeating repeating) {
     /**
      * One cell of the map. Damping makes its change smaller than the truth: judge size by the zones.
      *
@@ -36,8 +37,10 @@ public record Snapshot(
                 .toList();
     }
 
+    /** Leaves out what only the page of the present needs: the map, and the waveforms of families. */
     public Snapshot withoutMap() {
-        return with(zones, List.of());
+        return with(
+                zones, List.of(), new Repeating(repeating.living(), repeating.ended(), repeating.repeats(), List.of()));
     }
 
     /** Returns this with the named zones unresolved, unless they are normal. */
@@ -46,11 +49,21 @@ public record Snapshot(
                 zones.stream()
                         .map(zone -> names.contains(zone.zone()) ? zone.stillUnresolved() : zone)
                         .toList(),
-                cells);
+                cells,
+                repeating);
     }
 
-    private Snapshot with(List<ZoneStatus> newZones, List<Cell> newCells) {
+    private Snapshot with(List<ZoneStatus> newZones, List<Cell> newCells, Repeating newRepeating) {
         return new Snapshot(
-                timeUs, provisional, baselineFromUs, baselineToUs, newZones, stations, indicators, newCells, scan);
+                timeUs,
+                provisional,
+                baselineFromUs,
+                baselineToUs,
+                newZones,
+                stations,
+                indicators,
+                newCells,
+                scan,
+                newRepeating);
     }
 }

@@ -15,7 +15,7 @@ import org.qwatch.stage.change.ChangeState.Priors;
  */
 final class Calibration {
     /** Where learning starts, and what holds without a baseline. */
-    static final Priors FIRST = new Priors(2, 0.004, 0.006);
+    static final Priors FIRST = new Priors(2, 0.004, 0.006, 2);
 
     private static final int PASSES = 2;
 
@@ -61,9 +61,13 @@ final class Calibration {
 
     private static Priors rescaled(
             Priors priors, SiteSpectra spectra, int sites, List<ChangeModel.Surprise> surprises) {
-        List<ChangeModel.Residual> paths = surprises.stream()
+        List<ChangeModel.Residual> all = surprises.stream()
                 .flatMap(surprise -> surprise.paths().stream())
                 .toList();
+        List<ChangeModel.Residual> paths =
+                all.stream().filter(path -> !path.repeated()).toList();
+        double repeatNoise = meanSquare(
+                all.stream().filter(path -> path.repeated() && !path.novel()).toList(), 1);
         List<ChangeModel.Residual> known =
                 paths.stream().filter(path -> !path.novel()).toList();
         double noise = meanSquare(known, 1);
@@ -91,7 +95,8 @@ final class Calibration {
         return new Priors(
                 Math.max(0.05, priors.noise() * noise),
                 Stats.clamp(priors.localS() * Math.sqrt(Math.max(0.1, fit / norm)), 0.002, 0.02),
-                Stats.clamp(Math.sqrt(Math.max(0, eventVariance)), 0.002, 0.05));
+                Stats.clamp(Math.sqrt(Math.max(0, eventVariance)), 0.002, 0.05),
+                Math.max(1, priors.repeatNoise() * repeatNoise));
     }
 
     private static double meanSquare(List<ChangeModel.Residual> paths, double prior) {

@@ -25,6 +25,7 @@ import org.qwatch.stage.change.ChangeState.SiteSpectrum;
  *       with an error that grows with its novelty.
  *   <li>site is the instrument and the ground; local is the scattering that nearby sources share; event is what all
  *       paths of one earthquake share, mostly the error of its corner frequency.
+ *   <li>A repeat of an earlier earthquake has less noise, and a term of its own: see {@link RepeatPaths}.
  *   <li>A change begins at an onset τ. It adds Δ(1/Q) times the time T that the ray spends in a zone or region r, and
  *       competes with steps that have no cause at depth (see {@link Columns}).
  * </ul>
@@ -55,7 +56,8 @@ final class ChangeModel {
             double innovation,
             double noiseShare,
             boolean novel,
-            boolean late) {}
+            boolean late,
+            boolean repeated) {}
 
     /** What one event showed. The innovation is that of all its paths together, and has the given variance in s². */
     record Surprise(List<Residual> paths, double innovation, double variance) {
@@ -69,6 +71,7 @@ final class ChangeModel {
     private final SiteSpectra spectra;
     private final KalmanFilter filter;
     private final Terms terms;
+    private final RepeatPaths repeats;
     private final List<OnsetSums> sums;
     private int sites;
     private long events;
@@ -87,6 +90,7 @@ final class ChangeModel {
         int capacity = main ? TERMS : OPINION_TERMS;
         filter = new KalmanFilter(capacity, series(), state.covariance(), state.responses());
         terms = new Terms(capacity, rules.settings().sourceRadiusKm(), filter, state.terms());
+        repeats = new RepeatPaths(terms, priors, rules.settings().driftS());
     }
 
     Model state() {
@@ -159,11 +163,14 @@ final class ChangeModel {
         events++;
         List<SiteSpectra.Slope> slopes = new ArrayList<>();
         List<Terms.Design> designs = new ArrayList<>();
-        for (SiteSpectra.Slope slope : spectra.slopes(paths)) {
+        for (SiteSpectra.Slope slope : spectra.slopes(paths, priors.noise())) {
             if (terms.hasRoom(slope.path(), main, events)) {
                 slopes.add(slope);
                 designs.add(terms.design(slope.path(), priors, main, events, watching));
             }
+        }
+        if (main) {
+            repeats.sharpen(slopes, designs, events);
         }
         int count = slopes.size();
         if (count == 0) {
@@ -209,7 +216,7 @@ final class ChangeModel {
                 covariance[i][j] = sum;
                 covariance[j][i] = sum;
             }
-            covariance[i][i] += priors.noise() * slopes.get(i).variance();
+            covariance[i][i] += slopes.get(i).variance();
         }
         return covariance;
     }
@@ -231,9 +238,10 @@ final class ChangeModel {
                     residuals[i],
                     Math.sqrt(covariance[i][i] - Stats.square(priors.eventS())),
                     pull[i] / Math.sqrt(precision[i][i]),
-                    priors.noise() * slopes.get(i).variance() * precision[i][i],
+                    slopes.get(i).variance() * precision[i][i],
                     designs.get(i).novel(),
-                    designs.get(i).late()));
+                    designs.get(i).late(),
+                    slopes.get(i).repeated()));
         }
         return new Surprise(paths, Arrays.stream(pull).sum() / Math.sqrt(total), 1 / total);
     }
@@ -295,7 +303,7 @@ final class ChangeModel {
             Residual residual = surprise.paths().get(i);
             SiteSpectrum site = spectra.get(residual.path().number());
             double difference = residual.innovation() - site.lastInnovation();
-            double variance = priors.noise() * slopes.get(i).variance();
+            double variance = slopes.get(i).variance();
             sums.forEach(each -> each.addScatter(difference, variance));
             spectra.note(residual.path().number(), site.noise(), residual.innovation());
         }

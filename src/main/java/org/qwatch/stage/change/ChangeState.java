@@ -8,6 +8,8 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.stage.change.family.Families;
+import org.qwatch.stage.change.family.FamiliesState;
 
 /**
  * All that the change stage remembers. Every part has a bound that does not depend on the number of events.
@@ -31,7 +33,8 @@ public record ChangeState(
         List<Clock> clocks,
         List<TrendState> trends,
         List<Lead> leads,
-        SeismicityState seismicity) {
+        SeismicityState seismicity,
+        FamiliesState families) {
 
     /** An event's accepted paths, nearest station first. {@code timeUs} is that of its first arrival. */
     public record Sample(long timeUs, Point source, List<Reading> readings) {}
@@ -42,9 +45,16 @@ public record ChangeState(
      * @param spectrum log amplitudes without the source, by whole hertz
      * @param ratioS t* by spectral ratios, on the level of the fit's; NaN if there is none
      * @param waveformS the same by waveform matching
+     * @param repeat what the wave shows against its family's stack
      */
     public record Reading(
-            Sensor sensor, Phase phase, float[] spectrum, float[] weights, double ratioS, double waveformS) {}
+            Sensor sensor,
+            Phase phase,
+            float[] spectrum,
+            float[] weights,
+            double ratioS,
+            double waveformS,
+            Families.@Nullable Direct repeat) {}
 
     /** What a site term belongs to. {@code method} is the digest of the settings that measured it. */
     public record Sensor(ChannelId channel, String response, String method, Point receiver) {}
@@ -106,8 +116,9 @@ public record ChangeState(
      * The sizes of the model's terms, as standard deviations.
      *
      * @param noise the factor on each path's formal variance
+     * @param repeatNoise the same for a repeat
      */
-    public record Priors(double noise, double localS, double eventS) {}
+    public record Priors(double noise, double localS, double eventS, double repeatNoise) {}
 
     /**
      * A site's usual spectrum about a straight line, and how well it measures.
@@ -124,15 +135,23 @@ public record ChangeState(
      *
      * @param source of a local term; the origin for the others
      * @param late it was first needed after the baseline period
+     * @param anchorS of a stack: the t* of its first event, to which the changes of its repeats are added
+     * @param wander of a stack: the drift that its variance already allows for
      */
-    public record Term(Kind kind, int id, Point source, boolean late, long uses, long lastEvent) {
-        /** What a term stands for. Its id is a method's, a zone's, a node's, a site's or a place's. */
+    public record Term(
+            Kind kind, int id, Point source, boolean late, long uses, long lastEvent, double anchorS, double wander) {
+        Term(Kind kind, int id, Point source, boolean late, long event) {
+            this(kind, id, source, late, 1, event, 0, 0);
+        }
+
+        /** What a term stands for. Its id is a method's, a zone's, a node's, a site's, a place's or a stack's. */
         public enum Kind {
             MEAN,
             ZONE,
             NODE,
             SITE,
-            LOCAL
+            LOCAL,
+            STACK
         }
     }
 

@@ -193,13 +193,14 @@ record Decision(
             Thresholds thresholds = watch.targets().thresholds();
             int column = watch.targets().columns().zone(zone);
             double withAll = thresholds.detectable(watch.blame().beside(zone, start), column, thresholds.zone());
-            double without =
-                    new Sight(settings, thresholds, watch.geometry()).without(lost, withAll, window.sightings(zone));
+            double without = new Sight(settings, thresholds, watch.geometry())
+                    .without(lost, watch.alarm(zone).state().lossCaused(), withAll, window.sightings(zone));
             double now = without;
             // The window's older half must not vouch for a newer one whose earthquakes have moved out of sight.
             TrialOnset half = watch.onsets().from(timeUs - (timeUs - start.timeUs()) * 3 / 5);
             if (half != null && timeUs - half.timeUs() > Time.micros(settings.window()) / 5) {
                 double share = (timeUs - half.timeUs()) / (double) (timeUs - start.timeUs());
+                share = watch.alarm(zone).state().lossCaused() ? Math.sqrt(share) : share;
                 now = Math.max(
                         now,
                         share * thresholds.detectable(watch.blame().beside(zone, half), column, thresholds.zone()));

@@ -27,8 +27,11 @@ import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
+import org.qwatch.numerics.Thinning;
 import org.qwatch.stage.change.ChangeState.Sample;
 import org.qwatch.stage.change.ChangeState.TrialOnset;
+import org.qwatch.stage.change.family.Families;
+import org.qwatch.stage.change.family.FamiliesState;
 import org.qwatch.stage.measure.MeasureSettings;
 
 /**
@@ -61,6 +64,7 @@ public final class Monitor {
     private Clocks clocks;
     private Trends trends;
     private Seismicity seismicity;
+    private Families families;
     private final CellMap map;
     private final Failure.Pending failures = new Failure.Pending();
     private final List<MeasuredEvent> sinceCheckpoint = new ArrayList<>();
@@ -89,7 +93,8 @@ public final class Monitor {
                         List.of(),
                         List.of(),
                         List.of(),
-                        new Seismicity(null).state());
+                        new Seismicity(null).state(),
+                        FamiliesState.EMPTY);
         sequence = state.sequence();
         state.early().forEach(measuredEvent -> early.put(measuredEvent.sequence(), measuredEvent));
         map = new CellMap(rules.volcano());
@@ -108,6 +113,7 @@ public final class Monitor {
         clocks = new Clocks(state.clocks());
         trends = new Trends(state.trends(), state.leads());
         seismicity = new Seismicity(state.seismicity());
+        families = new Families(rules.volcano().frame(), Time.micros(settings.window()), state.families());
         checkpoint = state();
     }
 
@@ -125,7 +131,8 @@ public final class Monitor {
                 clocks.state(),
                 trends.state(),
                 trends.leads(),
-                seismicity.state());
+                seismicity.state(),
+                families.state());
     }
 
     /** Takes measured events in any order, and returns the snapshots that they complete. */
@@ -198,8 +205,12 @@ public final class Monitor {
         stepThrough(timeUs, snapshots);
         clocks.accept(measuredEvent.picks(), timeUs, timeUs < baselineToUs());
         Measurement measurement = measuredEvent.measurement();
-        if (measurement != null && measurement.event().quality() == Event.Quality.GOOD) {
-            add(measurement, timeUs, snapshots);
+        Families.Match match = measurement == null ? null : families.accept(measurement, timeUs < baselineToUs());
+        boolean changed = measurement != null
+                && measurement.event().quality() == Event.Quality.GOOD
+                && add(measurement, match, timeUs);
+        if (timeUs > publishedUs && (changed || families.isFull())) {
+            snapshots.add(snapshot(timeUs, false, new Trends(trends.state(), trends.leads())));
         }
         if (progress.idle() && timeUs > Math.max(stepUs, publishedUs)) {
             snapshots.add(snapshot(timeUs, true, new Trends(trends.state(), trends.leads())));
@@ -231,9 +242,10 @@ public final class Monitor {
         return watch;
     }
 
-    private void add(Measurement measurement, long timeUs, List<Snapshot> snapshots) {
+    /** Returns whether the event changes the state of a zone or of the scan. */
+    private boolean add(Measurement measurement, Families.@Nullable Match match, long timeUs) {
         Volcano volcano = rules.volcano();
-        Sample sample = Samples.of(measurement, timeUs, volcano.frame());
+        Sample sample = Samples.of(measurement, timeUs, volcano.frame(), match);
         List<Ray> rays = Samples.rays(volcano, sample);
         double cornerHz =
                 measurement.source() == null ? Double.NaN : measurement.source().cornerHz();
@@ -250,22 +262,20 @@ public final class Monitor {
                 baseline.add(sample);
             }
             if (baseline.size() > MOST_BASELINE_EVENTS) {
-                baseline.remove(Samples.mostCrowded(
+                baseline.remove(Thinning.mostCrowded(
                         baseline.size(), i -> baseline.get(i).timeUs()));
             }
         }
         List<ChangeModel.Residual> residuals = watching == null ? List.of() : watching.accept(sample, rays);
         window.add(Window.event(measurement, sample, rays, residuals, volcano, watching == null));
-        if (watching != null && !residuals.isEmpty()) {
-            watching.judge(timeUs, window);
-            List<Decision> decisions = decide(watching, timeUs, window);
-            if (timeUs > publishedUs
-                    && IntStream.range(0, decisions.size())
-                            .anyMatch(target -> decisions.get(target).state()
-                                    != watching.alarm(target).state().reason().state())) {
-                snapshots.add(snapshot(timeUs, false, new Trends(trends.state(), trends.leads())));
-            }
+        if (watching == null || residuals.isEmpty()) {
+            return false;
         }
+        watching.judge(timeUs, window);
+        List<Decision> decisions = decide(watching, timeUs, window);
+        return IntStream.range(0, decisions.size())
+                .anyMatch(target -> decisions.get(target).state()
+                        != watching.alarm(target).state().reason().state());
     }
 
     private List<Decision> decide(@Nullable Watch watching, long timeUs, Window recent) {
@@ -294,6 +304,7 @@ public final class Monitor {
                         ? Estimate.NONE
                         : watching.estimate(Estimator.P_WAVES, Targets.NONE, start, other -> false)));
         indicators.addAll(closed.step(timeUs, windowStartUs, timeUs > fromUs, timeUs <= toUs));
+        indicators.addAll(families.indicators(timeUs));
 
         int zones = decisions.size() - 1;
         List<Absolutes.Mean> means = Absolutes.means(recent, Phase.P);
@@ -328,9 +339,11 @@ public final class Monitor {
                 all.stream().map(stations::status).toList(),
                 indicators,
                 cells,
-                report.scan());
+                report.scan(),
+                families.report());
         if (!provisional) {
             publishedUs = timeUs;
+            families.published();
             for (int target = 0; watching != null && target <= zones; target++) {
                 watching.alarm(target).publish(decisions.get(target));
             }

@@ -5,8 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToLongFunction;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Ray;
@@ -16,14 +15,12 @@ import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.stage.change.ChangeState.Reading;
 import org.qwatch.stage.change.ChangeState.Sample;
 import org.qwatch.stage.change.ChangeState.Sensor;
+import org.qwatch.stage.change.family.Families;
 
-/** Takes from a measurement what the model needs, and keeps lists of events within bounds. */
+/** Takes from a measurement what the model needs. */
 final class Samples {
     /** Only the nearest stations of an event are used, which bounds its cost. */
     private static final int MOST_STATIONS = 32;
-
-    /** An instrument's name holds the start of its epoch, which may be reissued with nothing changed. */
-    private static final Pattern EPOCH = Pattern.compile(" from \\S+");
 
     private Samples() {}
 
@@ -44,7 +41,7 @@ final class Samples {
     }
 
     /** Gives one reading for each of the {@link #accepted} paths. S belongs to the site of its station's P. */
-    static Sample of(Measurement measurement, long timeUs, LocalFrame frame) {
+    static Sample of(Measurement measurement, long timeUs, LocalFrame frame, Families.@Nullable Match match) {
         Map<String, String> responses = new HashMap<>();
         measurement.paths().stream()
                 .filter(path -> path.phase() == Phase.P)
@@ -64,17 +61,21 @@ final class Samples {
                 readings.add(new Reading(
                         new Sensor(
                                 path.channel(),
-                                EPOCH.matcher(response).replaceAll(""),
+                                PathMeasurement.response(response),
                                 measurement.methodDigest(),
                                 frame.point(path.receiver())),
                         path.phase(),
                         spectra.path(),
                         kept,
                         levelS + fit.ratioS(),
-                        levelS + fit.waveformS()));
+                        levelS + fit.waveformS(),
+                        match == null || path.phase() != Phase.P
+                                ? null
+                                : match.direct().get(path.channel().stationId())));
             }
         }
-        return new Sample(timeUs, frame.point(measurement.event().location()), readings);
+        return new Sample(
+                timeUs, frame.point(match == null ? measurement.event().location() : match.place()), readings);
     }
 
     static List<Ray> rays(Volcano volcano, Sample sample) {
@@ -82,19 +83,5 @@ final class Samples {
                 .map(reading -> volcano.velocity()
                         .ray(reading.phase(), sample.source(), reading.sensor().receiver()))
                 .toList();
-    }
-
-    /** Returns the event, neither first nor last, whose neighbours are closest in time. Dropping it thins a swarm first. */
-    static int mostCrowded(int count, IntToLongFunction timeUs) {
-        int crowded = 1;
-        long least = Long.MAX_VALUE;
-        for (int i = 1; i < count - 1; i++) {
-            long gap = timeUs.applyAsLong(i + 1) - timeUs.applyAsLong(i - 1);
-            if (gap < least) {
-                least = gap;
-                crowded = i;
-            }
-        }
-        return crowded;
     }
 }

@@ -55,7 +55,7 @@ public final class Sight {
      * Returns what a detectable change grows to without some stations. Where their loss matters, the window's data flatter
      * those that remain, so the geometry's own figure is the least that is claimed, with a margin.
      */
-    double without(Set<String> lost, double withAll, List<Sighting> sightings) {
+    double without(Set<String> lost, boolean mattered, double withAll, List<Sighting> sightings) {
         if (sightings.stream()
                 .flatMap(each -> each.lines().stream())
                 .noneMatch(line -> lost.contains(line.station()))) {
@@ -63,7 +63,7 @@ public final class Sight {
         }
         double left = detectable(sightings, lost);
         double factor = left / detectable(sightings);
-        return factor > MATTERS ? Math.max(withAll * factor, MARGIN * left) : withAll;
+        return mattered || factor > MATTERS ? Math.max(withAll * factor, MARGIN * left) : withAll;
     }
 
     private double detectable(List<Sighting> sightings, Set<String> without) {

@@ -28,8 +28,8 @@ final class SiteSpectra {
     /** After the baseline period, a frequency learns only until it has this many events. */
     private static final int ENOUGH_EVENTS = 20;
 
-    /** A path's t*, with its formal variance times its site's factor. */
-    record Slope(TracedPath path, double tstarS, double variance) {}
+    /** A path's t* and its variance. It is {@code repeated} if it rests on its family's stack. */
+    record Slope(TracedPath path, double tstarS, double variance, boolean repeated) {}
 
     private final Estimator estimator;
     private final double[] perTstar;
@@ -105,8 +105,8 @@ final class SiteSpectra {
                         old.lastInnovation()));
     }
 
-    /** Returns the t* of the paths that have enough frequencies in common with their site's past and another station. */
-    List<Slope> slopes(List<TracedPath> all) {
+    /** Returns the t* of the paths that have enough frequencies in common with their site's past and another station. {@code noise} scales their variances. */
+    List<Slope> slopes(List<TracedPath> all, double noise) {
         List<TracedPath> paths = new ArrayList<>();
         List<LogSpectrum> residuals = new ArrayList<>();
         for (TracedPath path : all) {
@@ -125,11 +125,7 @@ final class SiteSpectra {
         }
         List<LogSpectrum> spectra = Arrays.stream(usable).mapToObj(shared::get).toList();
         SharedSpectrum split = SharedSpectrum.of(spectra, perTstar);
-        double[] weights = new double[perTstar.length];
-        spectra.forEach(spectrum -> Arrays.setAll(weights, hz -> weights[hz] + spectrum.weights()[hz]));
-        double commonS = new LogSpectrum(split.shared(), weights)
-                .line(new double[weights.length], perTstar)
-                .slope();
+        double commonS = split.commonS(spectra, perTstar);
         List<Slope> slopes = new ArrayList<>();
         for (int k = 0; k < usable.length; k++) {
             TracedPath path = paths.get(usable[k]);
@@ -139,7 +135,7 @@ final class SiteSpectra {
                     / spectra.get(k).count();
             double misshapen = Math.max(1, roughness / (ROUGH * Math.max(site.roughness(), 0.1)));
             double variance = CORRELATED_HZ / line.leverage() + LINE_SCATTER_S * LINE_SCATTER_S;
-            slopes.add(new Slope(path, commonS + line.slope(), site.noise() * misshapen * variance));
+            slopes.add(new Slope(path, commonS + line.slope(), noise * site.noise() * misshapen * variance, false));
         }
         return slopes;
     }

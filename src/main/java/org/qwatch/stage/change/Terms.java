@@ -1,6 +1,7 @@
 package org.qwatch.stage.change;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +10,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.change.ChangeState.Priors;
 import org.qwatch.stage.change.ChangeState.Term;
+import org.qwatch.stage.change.family.Families;
 
 /**
  * The unknowns of {@link ChangeModel} at constant Q. Each is made when a path first needs it, with its prior. When there
@@ -25,6 +27,12 @@ final class Terms {
 
     /** Instrument and ground together, so wide that uncalibrated stations serve too. */
     private static final double SITE_S = 0.03;
+
+    /**
+     * A wave that has lost a share of its likeness has changed its scattering error by twice that share, in variance.
+     * Ten times that is allowed, since the loss is seen late and a drift goes on in one direction.
+     */
+    private static final double SCATTER_PER_WANDER = 20;
 
     private static final Point NOWHERE = new Point(0, 0, 0);
 
@@ -65,7 +73,7 @@ final class Terms {
     /** Whether a path can have all its terms without pushing out those of its own event. */
     boolean hasRoom(TracedPath path, boolean field, long event) {
         long taken = terms.stream().filter(term -> term.lastEvent() == event).count();
-        return taken + (field ? path.nodes().size() : 0) + path.seconds().length + 3 <= capacity;
+        return taken + (field ? path.nodes().size() : 0) + path.seconds().length + 4 <= capacity;
     }
 
     /** Takes the number of the path's event. Without {@code field}, 1/Q is even within each zone and outside them. */
@@ -94,12 +102,39 @@ final class Terms {
                 terms.get(local).late());
     }
 
+    /** Returns the t* of a stack's first event, or NaN if the stack has no term. */
+    double anchorS(int stack) {
+        Integer number = numbers.get(new Key(Term.Kind.STACK, stack));
+        return number == null ? Double.NaN : terms.get(number).anchorS();
+    }
+
+    /**
+     * Adds a stack's term to a path's row. It stands for the error of the one ordinary t* that anchors all the stack's
+     * repeats, and grows as the family drifts and its scattering becomes another's.
+     */
+    Design withStack(Design design, Families.Direct repeat, double anchorS, double scatterVariance, long event) {
+        int number = keyed(Term.Kind.STACK, repeat.stack(), Math.sqrt(scatterVariance), event);
+        Term term = terms.get(number);
+        if (term.uses() > 1 && repeat.wander() > term.wander()) {
+            filter.set(number, number, 1, SCATTER_PER_WANDER * (repeat.wander() - term.wander()) * scatterVariance);
+        }
+        terms.set(
+                number, new Term(term.kind(), term.id(), NOWHERE, false, term.uses(), event, anchorS, repeat.wander()));
+        int count = design.row().terms().length;
+        KalmanFilter.Row row = new KalmanFilter.Row(
+                Arrays.copyOf(design.row().terms(), count + 1),
+                Arrays.copyOf(design.row().weights(), count + 1));
+        row.terms()[count] = number;
+        row.weights()[count] = 1;
+        return new Design(row, design.expectedS(), design.novel() || term.uses() == 1, design.late());
+    }
+
     private int keyed(Term.Kind kind, int id, double prior, long event) {
         Integer known = numbers.get(new Key(kind, id));
         if (known != null) {
             return use(known, event);
         }
-        int number = add(new Term(kind, id, NOWHERE, false, 1, event));
+        int number = add(new Term(kind, id, NOWHERE, false, event));
         numbers.put(new Key(kind, id), number);
         filter.set(number, number, 0, prior * prior);
         return number;
@@ -120,7 +155,7 @@ final class Terms {
         if (nearestKm <= radiusKm / 2) {
             return use(nearest, event);
         }
-        int number = add(new Term(Term.Kind.LOCAL, path.site().place(), path.source(), late, 1, event));
+        int number = add(new Term(Term.Kind.LOCAL, path.site().place(), path.source(), late, event));
         double share = Math.exp(-nearestKm / radiusKm);
         filter.set(number, nearest, share, (1 - Stats.square(share)) * priorS * priorS);
         return number;
@@ -128,7 +163,17 @@ final class Terms {
 
     private int use(int number, long event) {
         Term term = terms.get(number);
-        terms.set(number, new Term(term.kind(), term.id(), term.source(), term.late(), term.uses() + 1, event));
+        terms.set(
+                number,
+                new Term(
+                        term.kind(),
+                        term.id(),
+                        term.source(),
+                        term.late(),
+                        term.uses() + 1,
+                        event,
+                        term.anchorS(),
+                        term.wander()));
         return number;
     }
 

@@ -24,7 +24,7 @@ public record Thresholds(double zone, double scan, double site, double leastSize
     private static final double INDEPENDENT_REGIONS = 30;
 
     private static final double STATIONS = 30;
-    private static final double SUSPECTS_PER_YEAR = 0.5;
+    private static final double SUSPECTS_PER_YEAR = 1.5;
 
     /** Errors by which a change must exceed a limit to pass it four times in five. */
     private static final double POWER = 0.84;

@@ -19,6 +19,7 @@ import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.PathMeasurement;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
+import org.qwatch.numerics.Thinning;
 import org.qwatch.stage.change.ChangeState.Leg;
 import org.qwatch.stage.change.ChangeState.PathMean;
 import org.qwatch.stage.change.ChangeState.Reading;
@@ -120,7 +121,7 @@ final class Window {
         events.removeIf(old -> old.timeUs() < event.timeUs() - spanUs);
         events.add(event);
         if (events.size() > MOST_EVENTS) {
-            int index = Samples.mostCrowded(events.size(), i -> events.get(i).timeUs());
+            int index = Thinning.mostCrowded(events.size(), i -> events.get(i).timeUs());
             WindowEvent dropped = events.remove(index);
             WindowEvent next = events.get(index);
             int[] crossing = next.crossing().clone();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
@@ -15,6 +16,7 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.measurement.PathMeasurement;
+import org.qwatch.model.measurement.Snippet;
 import org.qwatch.model.network.Network;
 import org.qwatch.numerics.Stats;
 
@@ -71,13 +73,27 @@ public final class Measurer {
                         p.paths().get(i).instrument()));
             }
         }
+        List<Snippet> snippets = new ArrayList<>();
+        boolean kept = methods.families() && event.quality() != Event.Quality.DISTANT;
+        for (int i = 0; kept && i < recordings.size() && snippets.size() < Snippets.MOST; i++) {
+            Stream.ofNullable(Snippets.of(recordings.get(i), p.paths().get(i).instrument()))
+                    .forEach(snippets::add);
+        }
         JointFit fit = p.fit();
         Measurement.Source source = fit == null
                 ? null
                 : new Measurement.Source(
                         fit.cornerHz(), fit.cornerSigmaHz(), fit.cornerAtBound(), momentNm(event, p.paths(), fit));
         return new Measurement(
-                event, resonance.kind(), source, resonance.dominantHz(), resonance.apparentQ(), paths, coda, method);
+                event,
+                resonance.kind(),
+                source,
+                resonance.dominantHz(),
+                resonance.apparentQ(),
+                paths,
+                coda,
+                method,
+                snippets);
     }
 
     /** Returns the median over calibrated stations of 4π ρ v³ r Ω0 / radiation (Brune 1970). */

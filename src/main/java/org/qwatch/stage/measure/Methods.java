@@ -7,6 +7,7 @@ public record Methods(
         boolean waveformMatch,
         boolean coda,
         boolean classify,
-        boolean amplitudes) {
-    public static final Methods DEFAULTS = new Methods(true, true, true, true, true, true);
+        boolean amplitudes,
+        boolean families) {
+    public static final Methods DEFAULTS = new Methods(true, true, true, true, true, true, true);
 }

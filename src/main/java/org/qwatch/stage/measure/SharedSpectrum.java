@@ -46,6 +46,15 @@ public record SharedSpectrum(double[] shared, List<LogSpectrum.Line> lines) {
                         .toList());
     }
 
+    /** Returns the t* of the shared part, over the bands of the spectra that it was made from. */
+    public double commonS(List<LogSpectrum> spectra, double[] perTstar) {
+        double[] weights = new double[perTstar.length];
+        spectra.forEach(spectrum -> Arrays.setAll(weights, hz -> weights[hz] + spectrum.weights()[hz]));
+        return new LogSpectrum(shared, weights)
+                .line(new double[weights.length], perTstar)
+                .slope();
+    }
+
     /** Drops the frequencies that a spectrum has to itself, which can tell nothing, and returns the spectra in order. */
     public static List<LogSpectrum> overlapping(List<LogSpectrum> spectra, int highHz) {
         int[] counts = new int[highHz + 1];

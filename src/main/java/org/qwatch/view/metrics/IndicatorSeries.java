@@ -4,6 +4,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.Repeating;
+import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.view.ViewMoment;
 
 /** The metrics of the usual suspects, named after their {@link Indicator.Quantity} in Prometheus's base units. */
@@ -27,6 +30,19 @@ final class IndicatorSeries {
 
     static void add(ViewMoment view, Scrape scrape) {
         view.indicators().forEach(indicator -> add(indicator, scrape));
+        Snapshot last = view.state().snapshot();
+        if (last != null && !view.silent()) {
+            long sinceUs = last.timeUs() - Time.micros(view.pipeline().monitor().window());
+            List<Repeating.Family> active = last.repeating().living().stream()
+                    .filter(family -> family.lastUs() >= sinceUs)
+                    .toList();
+            scrape.gauge("qwatch_families_active", "Families of repeating earthquakes with an event in the window")
+                    .add(active.size());
+            scrape.gauge("qwatch_families_born", "Those among them that began in the window")
+                    .add((double) active.stream()
+                            .filter(family -> family.firstUs() >= sinceUs)
+                            .count());
+        }
     }
 
     private static void add(Indicator indicator, Scrape scrape) {

@@ -8,6 +8,7 @@ import org.qwatch.format.report.Scene;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.Indicator;
+import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.ScanStatus;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.model.status.StationStatus;
@@ -41,6 +42,8 @@ record Status(
         List<Track> history,
         List<StationStatus> stations,
         List<Indicator> indicators,
+        List<Repeating.Family> families,
+        List<Repeating.Portrait> portraits,
         ViewState.Totals totals,
         List<ViewState.StationTally> tallies,
         List<ViewState.SensorTally> sensors,
@@ -118,6 +121,8 @@ record Status(
         ViewState state = view.state();
         MonitorSettings monitor = pipeline.monitor();
         List<ViewState.Step> steps = view.history();
+        Repeating repeating =
+                state.snapshot() == null ? Repeating.NONE : state.snapshot().repeating();
         return new Status(
                 pipeline.volcano().name(),
                 notice,
@@ -143,6 +148,8 @@ record Status(
                         .toList(),
                 view.stations(),
                 view.indicators(),
+                repeating.living(),
+                repeating.portraits(),
                 state.totals(),
                 state.stations(),
                 state.sensors(),

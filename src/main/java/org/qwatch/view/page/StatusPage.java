@@ -20,6 +20,7 @@ public final class StatusPage {
             "status/where.js",
             "status/traces.js",
             "status/evidence.js",
+            "status/families.js",
             "status/stations.js",
             "status/main.js");
 

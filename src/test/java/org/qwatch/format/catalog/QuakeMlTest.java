@@ -94,7 +94,7 @@ class QuakeMlTest {
         try (QuakeMlWriter writer = new QuakeMlWriter(file)) {
             Measurement.Source source = new Measurement.Source(8, 1, false, 1e11);
             events.forEach(event -> writer.add(new Measurement(
-                    event, EventClass.HYBRID, source, Double.NaN, Double.NaN, List.of(), List.of(), "")));
+                    event, EventClass.HYBRID, source, Double.NaN, Double.NaN, List.of(), List.of(), "", List.of())));
         }
         return file;
     }

@@ -145,7 +145,7 @@ class MeasurerTest {
                 new Bench(60, 100, "HHZ", "HHN", "HHE").quake(20, SOURCE, 8000).traces(400);
         Replayed on = Replayed.of(Bench.pipeline(), traces.iterator());
         Replayed off = Replayed.of(
-                Bench.pipeline(MeasureSettings.DEFAULTS, new Methods(false, false, false, false, false, false)),
+                Bench.pipeline(MeasureSettings.DEFAULTS, new Methods(false, false, false, false, false, false, false)),
                 traces.iterator());
 
         assertThat(on.accepted(Phase.S)).isNotEmpty();

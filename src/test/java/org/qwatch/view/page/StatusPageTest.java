@@ -97,6 +97,16 @@ class StatusPageTest {
     }
 
     @Test
+    void aFamilyShowsItsAlignedWaveformsAndItsChanges() throws Exception {
+        step(1, NO_CHANGE);
+        browser.open(server.url(), 1280);
+        browser.awaitText("#family-choice", "2 from 2024-01-01");
+        assertThat(browser.points("#family-waveforms")).containsExactly(6, 6);
+        assertThat(browser.points("#family-changes")).containsExactly(1, 1);
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
     void aCellThatOnePathCrossesIsMasked() throws Exception {
         step(1, INCREASE);
         browser.open(server.url(), 1280);

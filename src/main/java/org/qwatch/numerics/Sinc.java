@@ -1,0 +1,49 @@
+package org.qwatch.numerics;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Reads a record between its samples, through a sinc kernel under a Hann window. Beyond its ends the record is zero. */
+public final class Sinc {
+    private static final int PHASES = 256;
+    private static final int LOBES = 6;
+    private static final Map<Double, Sinc> KERNELS = new ConcurrentHashMap<>();
+
+    private final int half;
+    private final double[][] taps;
+
+    private Sinc(double step) {
+        half = (int) Math.ceil(LOBES * step);
+        taps = new double[PHASES + 1][2 * half];
+        for (int phase = 0; phase <= PHASES; phase++) {
+            for (int tap = 0; tap < 2 * half; tap++) {
+                double x = (tap - half + 1 - phase / (double) PHASES) / step;
+                double window = Math.abs(x) < LOBES ? (1 + Math.cos(Math.PI * x / LOBES)) / 2 : 0;
+                taps[phase][tap] = window * (x == 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x)) / step;
+            }
+        }
+    }
+
+    /** Returns the kernel for reading every {@code step} samples. Above 1, it keeps out what would alias. */
+    public static Sinc forStep(double step) {
+        return KERNELS.computeIfAbsent(Math.max(1, Math.rint(16 * step) / 16), Sinc::new);
+    }
+
+    /** Returns {@code count} values, from a position on and {@code step} samples apart. */
+    public double[] read(double[] samples, double from, double step, int count) {
+        double[] values = new double[count];
+        for (int i = 0; i < count; i++) {
+            double position = from + i * step;
+            int whole = (int) Math.floor(position);
+            double[] kernel = taps[(int) ((position - whole) * PHASES + 0.5)];
+            int first = whole - half + 1;
+            int end = Math.min(kernel.length, samples.length - first);
+            double sum = 0;
+            for (int tap = Math.max(0, -first); tap < end; tap++) {
+                sum += kernel[tap] * samples[first + tap];
+            }
+            values[i] = sum;
+        }
+        return values;
+    }
+}
