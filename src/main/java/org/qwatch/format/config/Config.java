@@ -66,8 +66,11 @@ public record Config(
         }
     }
 
-    /** The velocity model. */
-    public record Velocity(Path file, @Default("layers") LayeredModel.Interpolation interpolation) {}
+    /** The velocity model, and the station corrections that go with it. */
+    public record Velocity(
+            Path file,
+            @Default("layers") LayeredModel.Interpolation interpolation,
+            @Nullable Path corrections) {}
 
     /** The grid. What is left out is chosen to suit the network. */
     public record Cells(

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.metadata.CorrectionTable;
 import org.qwatch.format.metadata.ElevationModel;
 import org.qwatch.format.metadata.Inventory;
 import org.qwatch.format.metadata.VelocityGrid;
@@ -15,6 +16,7 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.StationCorrections;
 import org.qwatch.model.earth.Surface;
 import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.model.earth.Volcano;
@@ -43,11 +45,7 @@ public final class Setup {
     /** Loads everything for stages that claim other versions, as those of another release would. */
     public Setup(Path file, Config config, AlgorithmVersions versions) {
         this.config = config;
-        // The logger is slow to start, and seldom needed.
-        stations = new StationSources(
-                config.stations(),
-                config.dataDir().resolve("stations"),
-                warning -> LoggerFactory.getLogger(Setup.class).warn("{}", warning));
+        stations = new StationSources(config.stations(), config.dataDir().resolve("stations"), Setup::warn);
         inventory = readInventory(config, stations);
         pipeline = new Pipeline(
                 volcano(file, config, inventory.network()),
@@ -85,6 +83,11 @@ public final class Setup {
         Inventory fresh = readInventory(config, stations);
         inventory = fresh;
         return fresh;
+    }
+
+    /** The logger is slow to start, and seldom needed. */
+    private static void warn(String warning) {
+        LoggerFactory.getLogger(Setup.class).warn("{}", warning);
     }
 
     private static Inventory readInventory(Config config, StationSources stations) {
@@ -151,11 +154,15 @@ public final class Setup {
                         zone.topKm(),
                         zone.bottomKm()))
                 .toList();
+        Path corrections = config.velocity().corrections();
         return new Volcano(
                 config.volcano().name(),
                 frame,
                 velocity(config.velocity(), frame, grid),
                 grid,
-                zones.isEmpty() ? List.of(DefaultGeometry.zone(grid)) : zones);
+                zones.isEmpty() ? List.of(DefaultGeometry.zone(grid)) : zones,
+                corrections == null
+                        ? StationCorrections.NONE
+                        : CorrectionTable.read(corrections, network, Setup::warn));
     }
 }

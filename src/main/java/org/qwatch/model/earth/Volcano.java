@@ -5,7 +5,17 @@ import java.util.Comparator;
 import java.util.List;
 
 /** The medium that every stage works in. */
-public record Volcano(String name, LocalFrame frame, VelocityModel velocity, Grid grid, List<Zone> zones) {
+public record Volcano(
+        String name,
+        LocalFrame frame,
+        VelocityModel velocity,
+        Grid grid,
+        List<Zone> zones,
+        StationCorrections corrections) {
+    public Volcano(String name, LocalFrame frame, VelocityModel velocity, Grid grid, List<Zone> zones) {
+        this(name, frame, velocity, grid, zones, StationCorrections.NONE);
+    }
+
     /** Returns a ray's seconds in each zone, and last in the rest of the volume. Where zones overlap, the smaller has them. */
     public double[] secondsByZone(Ray ray) {
         List<Zone> smallestFirst =

@@ -74,11 +74,11 @@ final class Boxes {
             if (memory.keys[slot] != key) {
                 Point centre = centre(level, boxes[i]);
                 memory.keys[slot] = key;
-                memory.seconds[2 * slot] = (float) site.travelS(Phase.P, centre);
-                memory.seconds[2 * slot + 1] = (float) site.travelS(Phase.S, centre);
+                memory.seconds[2 * slot] = (float) site.alongRayS(Phase.P, centre);
+                memory.seconds[2 * slot + 1] = (float) site.alongRayS(Phase.S, centre);
             }
-            seconds[2 * i] = memory.seconds[2 * slot];
-            seconds[2 * i + 1] = memory.seconds[2 * slot + 1];
+            seconds[2 * i] = memory.seconds[2 * slot] + (float) site.pDelayS();
+            seconds[2 * i + 1] = memory.seconds[2 * slot + 1] + (float) site.sDelayS();
         }
         return seconds;
     }

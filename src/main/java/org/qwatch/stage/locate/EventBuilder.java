@@ -242,7 +242,7 @@ final class EventBuilder {
         Pick pick = reading.pick();
         double travelS = reading.site().travelS(pick.phase(), source.point());
         return Math.abs(Time.seconds(pick.timeUs() - source.originUs()) - travelS)
-                / tolerance.seconds(pick.phase(), travelS);
+                / tolerance.seconds(pick.phase(), travelS - reading.site().delayS(pick.phase()));
     }
 
     private static Gather.@Nullable Reading find(List<Gather.Reading> readings, Site site, Phase phase) {

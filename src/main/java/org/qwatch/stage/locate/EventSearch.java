@@ -135,7 +135,7 @@ final class EventSearch implements EventSource {
         for (Candidate other : around) {
             Site site = other.site;
             if (site != null && other.isOpen()) {
-                double apartS = site.travelS(seed.phase(), place);
+                double apartS = site.alongRayS(seed.phase(), place);
                 double laterS = Time.seconds(other.timeUs() - seed.timeUs());
                 if (laterS >= -apartS - tolerance.baseS()
                         && laterS <= site.travelS(Phase.S, place) + 4 * tolerance.baseS()) {

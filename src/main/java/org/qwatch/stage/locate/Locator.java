@@ -63,7 +63,8 @@ final class Locator {
         for (int i = 0; i < sigmasS.length; i++) {
             Gather.Reading reading = readings.get(i);
             double modelS = MODEL_ERROR_S
-                    + MODEL_ERROR_SHARE * reading.site().travelS(reading.pick().phase(), near.point());
+                    + MODEL_ERROR_SHARE
+                            * reading.site().alongRayS(reading.pick().phase(), near.point());
             sigmasS[i] = Math.sqrt(Stats.square(reading.pick().errorS()) + modelS * modelS)
                     * (reading.pick().phase() == Phase.S ? 1.3 : 1);
         }
@@ -113,7 +114,7 @@ final class Locator {
         double reachKm = Math.max(
                 0.1, Stats.median(readings, reading -> reading.site().point().horizontalKm(source)));
         ToDoubleFunction<Gather.Reading> travelS =
-                reading -> reading.site().travelS(reading.pick().phase(), source);
+                reading -> reading.site().alongRayS(reading.pick().phase(), source);
         // Beyond the stations' usual distance, a sideways change grows no further.
         ToDoubleFunction<Gather.Reading> perKm = reading -> LATERAL_ERROR
                 * travelS.applyAsDouble(reading)

@@ -64,7 +64,7 @@ final class Recordings {
                         .toArray();
                 // Without horizontals the prediction is steadier than a pick, and a path's window should be steady.
                 Recording.Timing s = cut.horizontals().isEmpty()
-                        ? new Recording.Timing(predictedSUs, false, site.travelS(Phase.S, source.point()))
+                        ? new Recording.Timing(predictedSUs, false, site.alongRayS(Phase.S, source.point()))
                         : timing(event, site, Phase.S, source, predictedSUs);
                 recordings.add(new Recording(cut, site.location(), p, s, intruders));
             }
@@ -80,11 +80,12 @@ final class Recordings {
             int known = recording.intrudersUs().length;
             long[] arrivals = Arrays.copyOf(recording.intrudersUs(), known + 2);
             for (Phase phase : Phase.values()) {
-                Pick pick =
-                        pick(other.picks(), recording.cut().vertical().channel().stationId(), phase);
+                String station = recording.cut().vertical().channel().stationId();
+                Pick pick = pick(other.picks(), station, phase);
                 double travelS = volcano.velocity()
-                        .timesTo(phase, volcano.frame().point(recording.receiver()))
-                        .applyAsDouble(source);
+                                .timesTo(phase, volcano.frame().point(recording.receiver()))
+                                .applyAsDouble(source)
+                        + volcano.corrections().delayS(station, phase);
                 arrivals[known++] = pick == null ? other.originUs() + Time.micros(travelS) : pick.timeUs();
             }
             recordings.add(
@@ -105,7 +106,7 @@ final class Recordings {
     private static Recording.Timing timing(Event event, Site site, Phase phase, Hypocentre source, long predictedUs) {
         Pick pick = pick(event.picks(), site.station(), phase);
         return new Recording.Timing(
-                pick == null ? predictedUs : pick.timeUs(), pick != null, site.travelS(phase, source.point()));
+                pick == null ? predictedUs : pick.timeUs(), pick != null, site.alongRayS(phase, source.point()));
     }
 
     static double gapDeg(Point source, List<Site> sites) {

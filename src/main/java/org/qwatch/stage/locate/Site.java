@@ -10,8 +10,15 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.waveform.ChannelId;
 
-/** A sensor's place, with travel times to it. */
-record Site(String station, Location location, Point point, ToDoubleFunction<Point> p, ToDoubleFunction<Point> s) {
+/** A sensor's place, with travel times to it and its station's corrections. */
+record Site(
+        String station,
+        Location location,
+        Point point,
+        ToDoubleFunction<Point> p,
+        ToDoubleFunction<Point> s,
+        double pDelayS,
+        double sDelayS) {
     /** Returns null for a station without coordinates. */
     static @Nullable Site of(ChannelId channel, long timeUs, Network network, Volcano volcano) {
         Location location = network.location(channel, timeUs);
@@ -25,10 +32,22 @@ record Site(String station, Location location, Point point, ToDoubleFunction<Poi
                 location,
                 point,
                 velocity.timesTo(Phase.P, point),
-                velocity.timesTo(Phase.S, point));
+                velocity.timesTo(Phase.S, point),
+                volcano.corrections().delayS(channel.stationId(), Phase.P),
+                volcano.corrections().delayS(channel.stationId(), Phase.S));
     }
 
+    /** Returns the time from origin to arrival, with the correction. */
     double travelS(Phase phase, Point source) {
+        return alongRayS(phase, source) + delayS(phase);
+    }
+
+    double delayS(Phase phase) {
+        return phase == Phase.P ? pDelayS : sDelayS;
+    }
+
+    /** Returns the velocity model's time alone. */
+    double alongRayS(Phase phase, Point source) {
         return (phase == Phase.P ? p : s).applyAsDouble(source);
     }
 }

@@ -18,6 +18,6 @@ record Tolerance(double baseS) {
     }
 
     long micros(Phase phase, Site site, Hypocentre source) {
-        return Time.micros(seconds(phase, site.travelS(phase, source.point())));
+        return Time.micros(seconds(phase, site.alongRayS(phase, source.point())));
     }
 }
