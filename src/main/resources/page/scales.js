@@ -11,9 +11,9 @@ const Scales = (() => {
   const largest = (values, least) => Number(values.reduce((most, value) => Math.max(most, Math.abs(value)), least).toPrecision(2));
 
   /** Returns a scale about zero. It spans at least ±least, so that mere noise stays pale. */
-  function diverging(values, least) {
+  function diverging(values, least, redLow = false) {
     const most = largest(values, least);
-    return scale(-most, most, BLUE_TO_RED);
+    return scale(-most, most, redLow ? BLUE_TO_RED.toReversed() : BLUE_TO_RED);
   }
 
   const sequential = (values, least) => scale(0, largest(values, least), YELLOW_TO_BLUE);

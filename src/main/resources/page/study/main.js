@@ -1,15 +1,12 @@
 /** Fills the report of a tomography. */
 (() => {
-  const {el, byId, fill, table} = Dom;
+  const {byId, fill, table} = Dom;
   const data = Dom.data();
   const number = (head, cell) => ({head, cell, number: true});
   const width = ({eastKm, northKm}) => (eastKm == null ? Format.NONE : `${Format.digits(eastKm)} × ${Format.digits(northKm)}`);
   const percent = (share, decimals) => (share == null ? Format.NONE : Format.fixed(100 * share, decimals) + '%');
 
-  byId('title').textContent = data.title;
-  fill(byId('digest'), data.digest.lines.map(line => [el('dt', line.topic), el('dd', line.text)]));
-  fill(byId('cautions'), data.digest.cautions.map(caution => el('p.unknown.caution', caution)));
-
+  Atlas.head(data);
   Maps.render();
   Fit.curve(byId('curve'), data.curve, data.dampingS);
   byId('search-card').hidden = data.search.length === 0;

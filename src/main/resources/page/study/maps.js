@@ -1,28 +1,11 @@
-/** The maps of a study: a row of depth slices for each figure, and one view with sections to explore. */
+/** The maps of an attenuation study. */
 const Maps = (() => {
   const {el, byId} = Dom;
   const data = Dom.data();
-  const known = values => values.filter(value => value != null);
-  const quantities = new Map(data.quantities.filter(each => known(each.values).length > 0).map(each => [each.name, each]));
-  const main = quantities.has('inverse_q') ? 'inverse_q' : 'inverse_q_change';
-  const values = name => quantities.get(name).values;
-  /** Figures leave out a layer with a mere speck resolved. The view with sections still shows it. */
-  const mostResolved = Math.max(...data.layers.map(layer => layer.resolvedCells));
-  const layers = data.layers.filter(layer => layer.resolvedCells > 0.05 * mostResolved);
-
-  /** Returns a square on the map that holds every resolved cell, with a margin. */
-  function frame() {
-    const {grid, side} = data.scene;
-    const resolved = data.cells.filter((_, i) => values(main)[i] != null);
-    const range = position => resolved.map(position).reduce(([low, high], n) => [Math.min(low, n), Math.max(high, n + 1)], [side, 0]);
-    const ranges = [range(cell => cell % side), range(cell => Math.floor(cell / side) % side)];
-    const width = Math.min(side, 4 + Math.max(...ranges.map(([low, high]) => high - low)));
-    const [eastKm, northKm] = ranges.map(([low, high]) => {
-      const first = Math.max(0, Math.min(side - width, (low + high - width) / 2));
-      return [first, first + width].map(n => (n - side / 2) * grid.cellKm);
-    });
-    return {eastKm, northKm};
-  }
+  const {known} = Atlas;
+  const main = data.quantities.some(each => each.name === 'inverse_q' && known(each.values).length > 0) ? 'inverse_q' : 'inverse_q_change';
+  const maskLabel = name => (name === 'rays' || name === 'path_km' ? 'no rays' : 'not resolved');
+  const {quantities, values, layers, row, explorer} = Atlas.create(data, {main, scale, note, maskLabel});
 
   /** A checkerboard's three maps share the scale of its input. Probabilities and counts are clipped where the detail is. */
   function scale(name) {
@@ -35,29 +18,10 @@ const Maps = (() => {
     return signed ? Scales.diverging(shown, 0.005) : Scales.sequential(shown, name === 'inverse_q' ? 0.005 : 1e-4);
   }
 
-  function model(name) {
-    const [own, rays, best, sigma] = [name, 'rays', main, 'sigma'].map(values);
-    const note = i => Format.count(rays[i], 'ray') + (best[i] == null ? ', not resolved'
-      : `; ${quantities.get(main).label} ${Format.estimate(best[i], sigma[i], {sign: main !== 'inverse_q'})}`);
-    return {
-      scene: data.scene, label: quantities.get(name).label, scale: scale(name),
-      maskLabel: name === 'rays' || name === 'path_km' ? 'no rays' : 'not resolved',
-      cells: data.cells.map((index, i) => own[i] != null && {index, value: own[i], note: note(i)}).filter(Boolean),
-    };
-  }
-
-  /** Appends a row of slices, one for each layer, under its key. */
-  function row(parent, name, {withEvents = false, remark = () => ''} = {}) {
-    const shown = {...model(name), frame: frame()};
-    const panels = layers.map(() => el('div.slice'));
-    parent.append(el('div.key', Scales.bar(shown.scale, shown.label), el('span', el('i.masked'), shown.maskLabel),
-      el('span', '▲ station'), withEvents && el('span', '• earthquake in the layer')));
-    parent.append(el('div.panels', layers.map((layer, i) => el('div',
-      el('h4', `${Format.digits(layer.topKm)} to ${Format.digits(layer.bottomKm)} km${remark(layer)}`), panels[i]))));
-    layers.forEach((layer, i) => {
-      const events = data.events.filter(event => withEvents && event.depthKm >= layer.topKm && event.depthKm < layer.bottomKm);
-      Slices.layer(panels[i], {...shown, events}, (layer.topKm + layer.bottomKm) / 2);
-    });
+  function note(i) {
+    const [rays, best, sigma] = ['rays', main, 'sigma'].map(name => values(name)[i]);
+    return Format.count(rays, 'ray') + (best == null ? ', not resolved'
+      : `; ${quantities.get(main).label} ${Format.estimate(best, sigma, {sign: main !== 'inverse_q'})}`);
   }
 
   function figure(parent, name, caption, options) {
@@ -78,17 +42,6 @@ const Maps = (() => {
     }
   }
 
-  function explorer() {
-    const slices = Slices.create(byId('slices'));
-    const names = [main, ...[...quantities.keys()].filter(name => name !== main && !name.endsWith('_input'))];
-    const show = chosen => {
-      Dom.fill(byId('quantity'), names.map(name => el('button', {value: name, 'aria-pressed': String(name === chosen)}, quantities.get(name).label)));
-      slices.draw({...model(chosen), events: data.events, focus: data.scene.zones[0].name});
-    };
-    byId('quantity').addEventListener('click', click => click.target.value && show(click.target.value));
-    show(main);
-  }
-
   function render() {
     const optional = (parent, name, caption) => quantities.has(name) && figure(parent(), name, caption);
     figure(byId('model'), main, 'Damping spreads anomalies and lowers their peaks. Read a feature only where the tests below return one of its size.');
@@ -97,7 +50,7 @@ const Maps = (() => {
     if (layers.length < data.layers.length) {
       byId('model').append(el('p.soft', 'Layers with next to no resolved cells are left out of the figures. The view below has them all.'));
     }
-    explorer();
+    explorer(byId('quantity'), byId('slices'));
     figure(byId('coverage'), 'rays', 'Like rays count once. A cell is resolved if it has enough rays, and rays to two stations meet in or beside it.', {withEvents: true});
     data.boards.forEach(checkerboard);
     const next = () => card(byId('uncertainty'));

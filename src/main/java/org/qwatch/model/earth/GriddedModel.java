@@ -17,6 +17,7 @@ public final class GriddedModel implements VelocityModel {
     private final Lattice vpKmS;
     private final Lattice vsKmS;
     private final Grid region;
+    private final int coarseness;
     private final Map<Key, LazyField> fields = new ConcurrentHashMap<>();
 
     /**
@@ -25,6 +26,11 @@ public final class GriddedModel implements VelocityModel {
      * @param region where sources are expected. Times are solved for half as far again, and extrapolated beyond
      */
     public GriddedModel(Lattice vpKmS, Lattice vsKmS, Grid region) {
+        this(vpKmS, vsKmS, region, 1);
+    }
+
+    private GriddedModel(Lattice vpKmS, Lattice vsKmS, Grid region, int coarseness) {
+        this.coarseness = coarseness;
         this.vpKmS = vpKmS;
         this.vsKmS = vsKmS;
         this.region = region;
@@ -53,6 +59,11 @@ public final class GriddedModel implements VelocityModel {
     public ToDoubleFunction<Point> timesTo(Phase phase, Point receiver) {
         LazyField field = field(phase, receiver);
         return source -> field.get().seconds(source);
+    }
+
+    /** Returns the same speeds with times on columns twice as far apart: four times as quick, for an inversion's early steps. */
+    public GriddedModel draft() {
+        return new GriddedModel(vpKmS, vsKmS, region, 2);
     }
 
     /** Returns a number that changes with any node or speed. */
@@ -84,7 +95,7 @@ public final class GriddedModel implements VelocityModel {
         private synchronized TimeField solve() {
             TimeField known = field;
             if (known == null) {
-                known = new TimeField(speeds(key.phase()), key.receiver(), region);
+                known = new TimeField(speeds(key.phase()), key.receiver(), region, coarseness);
                 field = known;
             }
             return known;

@@ -39,12 +39,12 @@ final class TimeField {
     private final Axis down;
     private final float[] meanSlowness;
 
-    TimeField(Lattice speedsKmS, Point receiver, Grid region) {
+    TimeField(Lattice speedsKmS, Point receiver, Grid region, int coarseness) {
         this.receiver = receiver;
         double reachKm = MARGIN * region.halfWidthKm();
         double heightKm = MARGIN * Math.max(region.bottomKm() - region.topKm(), 0.8 * region.halfWidthKm());
-        east = Axis.covering(-reachKm, reachKm, receiver.eastKm(), STEPS_ACROSS);
-        north = Axis.covering(-reachKm, reachKm, receiver.northKm(), STEPS_ACROSS);
+        east = Axis.covering(-reachKm, reachKm, receiver.eastKm(), STEPS_ACROSS / coarseness);
+        north = Axis.covering(-reachKm, reachKm, receiver.northKm(), STEPS_ACROSS / coarseness);
         down = Axis.covering(region.topKm(), region.topKm() + heightKm, receiver.depthKm(), STEPS_DOWN);
         meanSlowness = new FastMarch(speedsKmS, east, north, down).run();
     }

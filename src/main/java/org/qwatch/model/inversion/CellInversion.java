@@ -11,7 +11,8 @@ import org.qwatch.numerics.SparseRows;
  * The weighted, smoothed inversion of t* for 1/Q (Rodd 2016, equation 4.9), over the cells that rays cross. It finds the
  * departure from a background. Its rows are the rays, then a Laplacian within each layer, then a damping of each cell.
  * Rays of one group share a free term, which is projected out (Evans and Zucca 1988, equations 3 to 11).
- * Damped terms are further unknowns, after the cells.
+ * Damped terms are further unknowns, after the cells. Travel times obey the same equation, with the logarithm of
+ * slowness for 1/Q. Cells numbered past the grid's last are those of a second field on it, and so on.
  */
 public final class CellInversion {
     /** The group of a ray that has no free term. */
@@ -35,8 +36,13 @@ public final class CellInversion {
      * @param roughness of a cell about the mean of its neighbours
      * @param size of a cell about the background
      * @param termS of a term about zero, in seconds
+     * @param stepDown of a cell about the one above it; infinite leaves the layers independent
      */
-    public record Prior(double roughness, double size, double termS) {
+    public record Prior(double roughness, double size, double termS, double stepDown) {
+        public Prior(double roughness, double size, double termS) {
+            this(roughness, size, termS, Double.POSITIVE_INFINITY);
+        }
+
         /** For rays without terms. */
         public Prior(double roughness, double size) {
             this(roughness, size, Double.POSITIVE_INFINITY);
@@ -54,7 +60,11 @@ public final class CellInversion {
 
     public CellInversion(Grid grid, List<Row> rows, Prior prior) {
         this.rows = rows;
-        boolean[] crossed = new boolean[grid.cells()];
+        int last = rows.stream()
+                .flatMapToInt(row -> IntStream.of(row.crossing().cells()))
+                .max()
+                .orElse(0);
+        boolean[] crossed = new boolean[(1 + last / grid.cells()) * grid.cells()];
         int entries = 0;
         int terms = 0;
         for (Row row : rows) {
@@ -68,7 +78,7 @@ public final class CellInversion {
         }
         cells = IntStream.range(0, crossed.length).filter(cell -> crossed[cell]).toArray();
         unknowns = cells.length + terms;
-        matrix = new SparseRows(rows.size() + cells.length + unknowns, entries + 5 * cells.length + unknowns);
+        matrix = new SparseRows(rows.size() + 2 * cells.length + unknowns, entries + 7 * cells.length + unknowns);
         int[] columns = new int[crossed.length];
         for (int column = 0; column < cells.length; column++) {
             columns[cells[column]] = column;
@@ -105,6 +115,16 @@ public final class CellInversion {
         for (int column = cells.length; column < unknowns; column++) {
             matrix.add(column, 1 / prior.termS());
             matrix.endRow();
+        }
+        if (Double.isFinite(prior.stepDown())) {
+            for (int column = 0; column < cells.length; column++) {
+                int above = cells[column] - grid.side() * grid.side();
+                if (grid.layer(cells[column] % grid.cells()) > 0 && crossed[above]) {
+                    matrix.add(columns[above], -1 / prior.stepDown());
+                    matrix.add(column, 1 / prior.stepDown());
+                    matrix.endRow();
+                }
+            }
         }
         columnLengths = matrix.columnLengths(unknowns);
     }

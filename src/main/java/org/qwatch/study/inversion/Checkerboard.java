@@ -1,5 +1,6 @@
 package org.qwatch.study.inversion;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -7,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Point;
 
@@ -26,15 +28,33 @@ public record Checkerboard(double sideKm, double contrast, double[] input, doubl
      */
     public record Score(int cells, double correlation, double amplitude) {}
 
+    /** How one checkerboard came back in one layer. */
+    public record Recovery(double sideKm, double topKm, double bottomKm, Score clean, Score noisy) {}
+
+    /** Adds the columns of a recovery to a table. */
+    public static <R> Schema<R> scored(Schema<R> table, Function<R, Recovery> of) {
+        return table.number("side_km", 3, row -> of.apply(row).sideKm())
+                .number("top_km", 3, row -> of.apply(row).topKm())
+                .number("bottom_km", 3, row -> of.apply(row).bottomKm())
+                .number("cells", 0, row -> of.apply(row).clean().cells())
+                .number("correlation", 3, row -> of.apply(row).clean().correlation())
+                .number("amplitude", 3, row -> of.apply(row).clean().amplitude())
+                .number("noisy_correlation", 3, row -> of.apply(row).noisy().correlation())
+                .number("noisy_amplitude", 3, row -> of.apply(row).noisy().amplitude());
+    }
+
+    /** Returns 0 or 1: the colour at a place, on a board whose colours swap from each storey to the next. */
+    public static int colour(Point place, double sideKm, int storey) {
+        long square = (long) (Math.floor(place.eastKm() / sideKm) + Math.floor(place.northKm() / sideKm));
+        return Math.floorMod(square + storey, 2);
+    }
+
     static Checkerboard test(Inversion inversion, Sampling sampling, double sideKm, Trials trials) {
         Survey survey = inversion.survey();
         Grid grid = survey.grid();
         double low = survey.isDifference() ? -trials.checkerContrast() / 2 : LOW_INVERSE_Q;
-        IntToDoubleFunction input = cell -> {
-            Point centre = grid.centre(cell);
-            long square = (long) (Math.floor(centre.eastKm() / sideKm) + Math.floor(centre.northKm() / sideKm));
-            return low + trials.checkerContrast() * Math.floorMod(square + grid.layer(cell), 2);
-        };
+        IntToDoubleFunction input =
+                cell -> low + trials.checkerContrast() * colour(grid.centre(cell), sideKm, grid.layer(cell));
         ToDoubleFunction<Equation> tstarS = each -> each.through(low + trials.checkerContrast() / 2, input);
         SplittableRandom random = new SplittableRandom(trials.seed());
         Function<ToDoubleFunction<Equation>, double[]> recovered = data -> {
@@ -51,6 +71,18 @@ public record Checkerboard(double sideKm, double contrast, double[] input, doubl
                 sampling.masked(input),
                 recovered.apply(tstarS),
                 recovered.apply(each -> tstarS.applyAsDouble(each) + each.errorS() * random.nextGaussian()));
+    }
+
+    /** Returns how the board came back in each layer. */
+    public List<Recovery> recoveries(Grid grid) {
+        return IntStream.range(0, grid.layers())
+                .mapToObj(layer -> new Recovery(
+                        sideKm,
+                        grid.layerTopsKm().get(layer),
+                        grid.layerBottomKm(layer),
+                        score(clean, cell -> grid.layer(cell) == layer),
+                        score(noisy, cell -> grid.layer(cell) == layer)))
+                .toList();
     }
 
     /** Compares {@link #clean} or {@link #noisy} with the input, in the resolved cells that are chosen. */

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.qwatch.format.table.Schema;
 import org.qwatch.numerics.Stats;
 
 /**
@@ -14,6 +15,12 @@ import org.qwatch.numerics.Stats;
  * @param distinct false when the curve has no such bend, and the damping is that of the knot that predicts best
  */
 public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
+    public static final Schema<Knot> TABLE = Schema.<Knot>named("lcurve")
+            .significant("damping_s", Knot::dampingS)
+            .significant("residual_s", Knot::residualS)
+            .significant("model_norm", Knot::norm)
+            .significant("prediction_error_s", Knot::predictionS);
+
     private static final int KNOTS = 19;
     private static final int MIDDLE_KNOT = 6;
     private static final int PROBES = 3;

@@ -14,9 +14,6 @@ import org.qwatch.stage.Pipeline;
 
 /** Writes everything that a study leaves: its tables, model.nc and report.html. */
 public final class Publication {
-    /** A quantity in the cells that the report lists. */
-    record Shown(String name, String label, float[] values) {}
-
     record MonitorView(String name, double sideKm) {}
 
     /** What {@code page/study/} draws. */
@@ -26,10 +23,10 @@ public final class Publication {
             Scene scene,
             List<Point> events,
             int[] cells,
-            List<Shown> quantities,
+            List<Quantity.Shown> quantities,
             List<MonitorView> boards,
             List<StudyTables.Layer> layers,
-            List<StudyTables.Recovery> recoveries,
+            List<Checkerboard.Recovery> recoveries,
             List<StudyTables.PlacedSpike> spikes,
             List<Background.Trial> search,
             LCurve curve,
@@ -44,8 +41,8 @@ public final class Publication {
             throws IOException {
         Volcano volcano = pipeline.volcano();
         StudyTables tables = new StudyTables(volcano.frame(), study);
-        tables.write(directory, quantities);
-        NetCdf.write(directory.resolve("model.nc"), volcano, quantities);
+        tables.write(directory);
+        ModelFiles.write(directory, volcano, quantities);
         int[] crossed = IntStream.range(0, volcano.grid().cells())
                 .filter(cell -> study.sampling().rays()[cell] > 0)
                 .toArray();
@@ -59,7 +56,7 @@ public final class Publication {
                         .distinct()
                         .toList(),
                 crossed,
-                quantities.stream().map(each -> shown(each, crossed)).toList(),
+                quantities.stream().map(each -> each.shown(crossed)).toList(),
                 study.checkerboards().stream()
                         .map(board -> new MonitorView(Quantity.name(board), board.sideKm()))
                         .toList(),
@@ -75,15 +72,7 @@ public final class Publication {
                 Document.html(
                         data.title(),
                         "study/body.html",
-                        List.of("study/maps.js", "study/fit.js", "study/main.js"),
+                        List.of("study/atlas.js", "study/maps.js", "study/fit.js", "study/main.js"),
                         new Json(volcano.frame()).write(data)));
-    }
-
-    private static Shown shown(Quantity quantity, int[] cells) {
-        float[] values = new float[cells.length];
-        for (int i = 0; i < cells.length; i++) {
-            values[i] = (float) quantity.values()[cells[i]];
-        }
-        return new Shown(quantity.name(), quantity.label(), values);
     }
 }

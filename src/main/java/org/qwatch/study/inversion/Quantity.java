@@ -14,6 +14,17 @@ import org.qwatch.model.earth.Grid;
  * @param unit as NetCDF spells it
  */
 public record Quantity(String name, String label, String unit, int decimals, double[] values) {
+    /** A quantity in the cells that a report lists. */
+    record Shown(String name, String label, float[] values) {}
+
+    Shown shown(int[] cells) {
+        float[] listed = new float[cells.length];
+        for (int i = 0; i < cells.length; i++) {
+            listed[i] = (float) values[cells[i]];
+        }
+        return new Shown(name, label, listed);
+    }
+
     /** Returns what every study shows, with its own quantities ahead of the checkerboards. The label names the image. */
     public static List<Quantity> of(Study study, String label, List<Quantity> own) {
         Image image = study.image();

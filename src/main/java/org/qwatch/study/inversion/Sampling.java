@@ -2,6 +2,7 @@ package org.qwatch.study.inversion;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -15,14 +16,25 @@ import org.qwatch.model.earth.Grid;
  *     station alone cannot tell where along them the loss lies
  */
 public record Sampling(int[] rays, double[] lengthsKm, int[] resolved) {
+    /** A ray to a station. */
+    public record Traced(String station, Grid.Crossing crossing) {}
+
     public static Sampling of(Survey survey) {
-        Grid grid = survey.grid();
+        return of(
+                survey.grid(),
+                survey.equations().stream()
+                        .map(each -> new Traced(each.station(), each.crossing()))
+                        .toList(),
+                survey.method().leastRays());
+    }
+
+    public static Sampling of(Grid grid, List<Traced> traced, int leastRays) {
         int[] rays = new int[grid.cells()];
         double[] lengthsKm = new double[rays.length];
         Map<String, BitSet> reach = new TreeMap<>();
-        for (Equation equation : survey.equations()) {
-            BitSet ofStation = reach.computeIfAbsent(equation.station(), station -> new BitSet());
-            Grid.Crossing crossing = equation.crossing();
+        for (Traced ray : traced) {
+            BitSet ofStation = reach.computeIfAbsent(ray.station(), station -> new BitSet());
+            Grid.Crossing crossing = ray.crossing();
             for (int i = 0; i < crossing.cells().length; i++) {
                 int cell = crossing.cells()[i];
                 rays[cell]++;
@@ -32,7 +44,7 @@ public record Sampling(int[] rays, double[] lengthsKm, int[] resolved) {
             }
         }
         int[] resolved = IntStream.range(0, rays.length)
-                .filter(cell -> rays[cell] >= survey.method().leastRays())
+                .filter(cell -> rays[cell] >= leastRays)
                 .filter(cell ->
                         reach.values().stream().filter(cells -> cells.get(cell)).count() >= 2)
                 .toArray();
@@ -40,7 +52,7 @@ public record Sampling(int[] rays, double[] lengthsKm, int[] resolved) {
     }
 
     /** Returns a value for each cell of the grid: NaN, except in the resolved ones. */
-    double[] masked(IntToDoubleFunction ofCell) {
+    public double[] masked(IntToDoubleFunction ofCell) {
         return spread(i -> ofCell.applyAsDouble(resolved[i]));
     }
 
