@@ -76,6 +76,8 @@ public final class Fourier {
     }
 
     private static DoubleFFT_1D plan(int length) {
-        return PLANS.computeIfAbsent(length, key -> new DoubleFFT_1D(key));
+        // Unlike get, computeIfAbsent may lock though the key is there.
+        DoubleFFT_1D plan = PLANS.get(length);
+        return plan != null ? plan : PLANS.computeIfAbsent(length, key -> new DoubleFFT_1D(key));
     }
 }

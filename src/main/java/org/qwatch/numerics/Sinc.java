@@ -26,7 +26,9 @@ public final class Sinc {
 
     /** Returns the kernel for reading every {@code step} samples. Above 1, it keeps out what would alias. */
     public static Sinc forStep(double step) {
-        return KERNELS.computeIfAbsent(Math.max(1, Math.rint(16 * step) / 16), Sinc::new);
+        Double rounded = Math.max(1, Math.rint(16 * step) / 16);
+        Sinc known = KERNELS.get(rounded);
+        return known != null ? known : KERNELS.computeIfAbsent(rounded, Sinc::new);
     }
 
     /** Returns {@code count} values, from a position on and {@code step} samples apart. */

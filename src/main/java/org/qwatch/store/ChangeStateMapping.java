@@ -74,7 +74,8 @@ final class ChangeStateMapping {
                 .addAllSpectrum(Repeated.boxed(value.spectrum()))
                 .addAllWeights(Repeated.boxed(value.weights()))
                 .setRatioS(value.ratioS())
-                .setWaveformS(value.waveformS());
+                .setWaveformS(value.waveformS())
+                .setFamily(value.family());
         return (value.repeat() == null ? builder : builder.setRepeat(write(value.repeat()))).build();
     }
 
@@ -99,6 +100,7 @@ final class ChangeStateMapping {
                 Repeated.floats(stored.getWeightsCount(), stored::getWeights),
                 stored.getRatioS(),
                 stored.getWaveformS(),
+                stored.getFamily(),
                 stored.hasRepeat() ? read(stored.getRepeat()) : null);
     }
 

@@ -1,7 +1,5 @@
 package org.qwatch.model.waveform;
 
-import java.util.stream.IntStream;
-
 /**
  * The counts at which a channel clips, infinite while none has been seen. They are learned from the waveform, because
  * telemetry and amplifiers clip well below a logger's full scale.
@@ -59,11 +57,15 @@ public record ClipLevels(double low, double high) {
     }
 
     private static double mean(float[] samples) {
-        return IntStream.range(0, samples.length)
-                .mapToDouble(i -> samples[i])
-                .filter(sample -> !Double.isNaN(sample))
-                .average()
-                .orElseThrow();
+        double sum = 0;
+        int count = 0;
+        for (float sample : samples) {
+            if (!Float.isNaN(sample)) {
+                sum += sample;
+                count++;
+            }
+        }
+        return sum / count;
     }
 
     /** A hard rail is hit at speed and held exactly; a soft one stops many separate swings at nearly one level. */

@@ -57,7 +57,7 @@ final class Alarm {
 
     /** Returns true if a change has gone, so that the onsets before the window have no more to say. */
     boolean judge(Blame blame, int target, double threshold, TrialOnset window) {
-        List<Hypothesis> hypotheses = blame.hypotheses(target, sign).toList();
+        List<Hypothesis> hypotheses = blame.hypotheses(target, sign);
         double score = hypotheses.stream().mapToDouble(Hypothesis::score).max().orElse(0);
         peak = Math.max(peak, score);
         Hypothesis best = hypotheses.stream()

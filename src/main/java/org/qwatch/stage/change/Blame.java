@@ -47,6 +47,8 @@ final class Blame {
 
     private record Key(List<Integer> free, int slot) {}
 
+    private record Case(int target, int sign) {}
+
     private record Choice(List<Integer> columns, double gain) {}
 
     private final ChangeModel model;
@@ -55,6 +57,7 @@ final class Blame {
     private final MonitorSettings settings;
     private final IntPredicate raised;
     private final Map<Key, Regression> regressions = new HashMap<>();
+    private final Map<Case, List<Hypothesis>> cases = new HashMap<>();
     private final List<Integer> blamed;
 
     /** {@code raised} tells the targets whose alarms are up. */
@@ -175,13 +178,17 @@ final class Blame {
     }
 
     /** Returns a target's best case at each plausible onset, oldest first. {@code sign} is that of the change, or 0 for either. */
-    Stream<Hypothesis> hypotheses(int target, int sign) {
+    List<Hypothesis> hypotheses(int target, int sign) {
+        return cases.computeIfAbsent(new Case(target, sign), key -> plausible(target, sign));
+    }
+
+    private List<Hypothesis> plausible(int target, int sign) {
         int[] own = targets.columnsOf(target);
         List<Hypothesis> all = onsets.stream()
                 .flatMap(onset -> Stream.ofNullable(hypothesis(target, own, sign, onset)))
                 .toList();
         double least = all.stream().mapToDouble(this::gained).max().orElse(0) - IMPLAUSIBLE;
-        return all.stream().filter(each -> gained(each) >= least);
+        return all.stream().filter(each -> gained(each) >= least).toList();
     }
 
     private double gained(Hypothesis hypothesis) {

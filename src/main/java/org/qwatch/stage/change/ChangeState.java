@@ -45,6 +45,7 @@ public record ChangeState(
      * @param spectrum log amplitudes without the source, by whole hertz
      * @param ratioS t* by spectral ratios, on the level of the fit's; NaN if there is none
      * @param waveformS the same by waveform matching
+     * @param family the number of the family that the event repeats closely
      * @param repeat what the wave shows against its family's stack
      */
     public record Reading(
@@ -54,7 +55,10 @@ public record ChangeState(
             float[] weights,
             double ratioS,
             double waveformS,
-            Families.@Nullable Direct repeat) {}
+            int family,
+            Families.@Nullable Direct repeat) {
+        static final int NO_FAMILY = -1;
+    }
 
     /** What a site term belongs to. {@code method} is the digest of the settings that measured it. */
     public record Sensor(ChannelId channel, String response, String method, Point receiver) {}
@@ -144,14 +148,15 @@ public record ChangeState(
             this(kind, id, source, late, 1, event, 0, 0);
         }
 
-        /** What a term stands for. Its id is a method's, a zone's, a node's, a site's, a place's or a stack's. */
+        /** What a term stands for. Its id is a method's, a zone's, a node's, a site's, a place's, a stack's or a family's. */
         public enum Kind {
             MEAN,
             ZONE,
             NODE,
             SITE,
             LOCAL,
-            STACK
+            STACK,
+            FAMILY
         }
     }
 

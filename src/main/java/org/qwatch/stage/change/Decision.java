@@ -90,7 +90,7 @@ record Decision(
         double threshold = targets.threshold(target);
         boolean wasNormal = alarm.reason() == Reason.NO_CHANGE;
         double interest = settings.changeOfInterest() * (scan ? SCAN_INTEREST : 1) * (wasNormal ? 1 : MARGIN);
-        List<Hypothesis> hypotheses = blame.hypotheses(target, alarm.sign()).toList();
+        List<Hypothesis> hypotheses = blame.hypotheses(target, alarm.sign());
         Hypothesis best = hypotheses.stream()
                 .max(Comparator.comparingDouble(each -> Math.abs(each.z())))
                 .orElse(null);

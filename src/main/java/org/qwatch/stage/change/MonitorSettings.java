@@ -39,7 +39,7 @@ public record MonitorSettings(
             2,
             3,
             0.002,
-            0.02);
+            0.04);
 
     /** The baseline period: a span from a given time, or from the first data when that is null. */
     public record Baseline(@Nullable Instant from, Duration span) {

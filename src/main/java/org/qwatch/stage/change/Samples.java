@@ -69,6 +69,7 @@ final class Samples {
                         kept,
                         levelS + fit.ratioS(),
                         levelS + fit.waveformS(),
+                        match == null || match.direct().isEmpty() ? Reading.NO_FAMILY : match.family(),
                         match == null || path.phase() != Phase.P
                                 ? null
                                 : match.direct().get(path.channel().stationId())));

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.qwatch.model.earth.Point;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.change.ChangeState.Priors;
+import org.qwatch.stage.change.ChangeState.Reading;
 import org.qwatch.stage.change.ChangeState.Term;
 import org.qwatch.stage.change.family.Families;
 
@@ -33,6 +34,9 @@ final class Terms {
      * Ten times that is allowed, since the loss is seen late and a drift goes on in one direction.
      */
     private static final double SCATTER_PER_WANDER = 20;
+
+    /** A family repeats the error of its corner frequency too. That has heavy tails, so its prior is this many events'. */
+    private static final double FAMILY_EVENTS = 3;
 
     private static final Point NOWHERE = new Point(0, 0, 0);
 
@@ -73,7 +77,7 @@ final class Terms {
     /** Whether a path can have all its terms without pushing out those of its own event. */
     boolean hasRoom(TracedPath path, boolean field, long event) {
         long taken = terms.stream().filter(term -> term.lastEvent() == event).count();
-        return taken + (field ? path.nodes().size() : 0) + path.seconds().length + 4 <= capacity;
+        return taken + (field ? path.nodes().size() : 0) + path.seconds().length + 5 <= capacity;
     }
 
     /** Takes the number of the path's event. Without {@code field}, 1/Q is even within each zone and outside them. */
@@ -90,6 +94,9 @@ final class Terms {
         if (field) {
             double prior = NODE_INVERSE_Q * Math.max(1, priors.localS() / USUAL_LOCAL_S);
             path.nodes().forEach((node, seconds) -> row.put(keyed(Term.Kind.NODE, node, prior, event), seconds));
+        }
+        if (field && path.reading().family() != Reading.NO_FAMILY) {
+            row.put(keyed(Term.Kind.FAMILY, path.reading().family(), FAMILY_EVENTS * priors.eventS(), event), 1.0);
         }
         int local = local(path, priors.localS(), event, late);
         row.put(local, 1.0);

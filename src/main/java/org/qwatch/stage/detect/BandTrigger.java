@@ -87,14 +87,8 @@ public final class BandTrigger {
     }
 
     private boolean endBlock() {
-        double before = 0;
-        double now = 0;
-        for (int i = 0; i < tuning.longBlocks(); i++) {
-            before += energies[i];
-        }
-        for (int i = tuning.longBlocks(); i < energies.length; i++) {
-            now += energies[i];
-        }
+        double before = sum(0, tuning.longBlocks());
+        double now = sum(tuning.longBlocks(), energies.length);
         System.arraycopy(energies, 1, energies, 0, energies.length - 1);
         filled = 0;
         blocks = Math.min(blocks + 1, energies.length);
@@ -102,6 +96,23 @@ public final class BandTrigger {
         boolean fires = armed && share > 1 && blocks == energies.length;
         armed = !fires && (armed || share < 0.5);
         return fires;
+    }
+
+    /** Three sums side by side do not wait for each other. */
+    private double sum(int from, int to) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        int i = from;
+        for (; i + 2 < to; i += 3) {
+            a += energies[i];
+            b += energies[i + 1];
+            c += energies[i + 2];
+        }
+        for (; i < to; i++) {
+            a += energies[i];
+        }
+        return a + b + c;
     }
 
     private void restart(double sample) {

@@ -20,7 +20,7 @@ final class Boxes {
     /** The volume reaches beyond the grid so that earthquakes outside it are found there and not on its edge. */
     private static final double REACH = 1.4;
 
-    private static final int SLOT_BITS = 12;
+    private static final int SLOT_BITS = 14;
 
     /** The times to one place: those of level 0 in order, then slots that the smaller boxes share. */
     private static final class Memory {

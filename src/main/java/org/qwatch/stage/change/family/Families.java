@@ -46,8 +46,8 @@ public final class Families {
      */
     public record Direct(int stack, double changeS, double sigmaS, double wander) {}
 
-    /** A repeat: its family's place, which is surer than its own, and its direct waves by station. */
-    public record Match(Location place, Map<String, Direct> direct) {}
+    /** A repeat: its family's number and place, which is surer than its own, and its direct waves by station. */
+    public record Match(int family, Location place, Map<String, Direct> direct) {}
 
     /** An event's snippet, ready to be compared. */
     record Arrival(Snippet snippet, String station, String sensor, double[] waveform, Correlogram correlogram) {
@@ -104,7 +104,7 @@ public final class Families {
         Family family = known != null ? known : begin(measurement);
         Map<String, Direct> direct = known == null ? Map.of() : measure(known, event, arrivals, inBaseline);
         family.join(event, ++events, arrivals, frame, () -> stacks++);
-        return known == null ? null : new Match(known.summary().location(), direct);
+        return known == null ? null : new Match(known.number(), known.summary().location(), direct);
     }
 
     private @Nullable Family mostLike(Event event, List<Arrival> arrivals) {

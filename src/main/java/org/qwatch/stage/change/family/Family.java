@@ -62,6 +62,11 @@ final class Family {
         return summary;
     }
 
+    /** That of its first stack, which no other family has. */
+    int number() {
+        return stacks.values().iterator().next().id;
+    }
+
     boolean isLocated() {
         return located > 0;
     }
