@@ -104,6 +104,7 @@ class CodecTest {
                 case "double[]" -> random.doubles(random.nextInt(4)).toArray();
                 case "float[]" -> new float[] {random.nextFloat(), Float.NaN};
                 case "int[]" -> random.ints(random.nextInt(4)).toArray();
+                case "short[]" -> new short[] {(short) random.nextInt(), (short) random.nextInt()};
                 case "long[]" -> random.longs(random.nextInt(4)).toArray();
                 default -> throw new IllegalArgumentException("no sample of " + type);
             };

@@ -217,9 +217,7 @@ final class Blame {
                 beside.withoutOneEvent(best),
                 isRock(best) ? beside.withoutOneStation(best).z() : Double.POSITIVE_INFINITY);
         boolean counts = beside.supporters(best) >= settings.persistence()
-                && (!isRock(best)
-                        || Math.abs(estimate.value()) + estimate.sigma()
-                                >= targets.thresholds().leastSize());
+                && (!isRock(best) || Math.abs(estimate.value()) + estimate.sigma() >= targets.leastSize(target));
         double z = beside.z(best);
         double score = counts ? Math.max(0, Math.min(Math.abs(z), survives / Thresholds.SURVIVAL)) : 0;
         return new Hypothesis(best, onset, estimate, scale * z, scale * score);

@@ -48,9 +48,6 @@ record Decision(
     /** The same while the stations that blinded it are still lost, since the window goes on flattering the rest. */
     private static final double MARGIN_AFTER_LOSS = 0.6;
 
-    /** A region is small and its search has a price, so the scan vouches only for changes this much larger. */
-    private static final double SCAN_INTEREST = 2;
-
     static Decision inBaseline() {
         return new Decision(
                 Reason.BUILDING_BASELINE,
@@ -89,15 +86,14 @@ record Decision(
         boolean scan = target == targets.scan();
         double threshold = targets.threshold(target);
         boolean wasNormal = alarm.reason() == Reason.NO_CHANGE;
-        double interest = settings.changeOfInterest() * (scan ? SCAN_INTEREST : 1) * (wasNormal ? 1 : MARGIN);
+        double interest = settings.changeOfInterest() * targets.interest(target) * (wasNormal ? 1 : MARGIN);
         List<Hypothesis> hypotheses = blame.hypotheses(target, alarm.sign());
         Hypothesis best = hypotheses.stream()
                 .max(Comparator.comparingDouble(each -> Math.abs(each.z())))
                 .orElse(null);
         boolean signs = best != null
                 && Math.abs(best.z()) >= threshold * (alarm.reason() == Reason.UNCONFIRMED_CHANGE ? SIGN_ENDS : SIGN)
-                && Math.abs(best.estimate().value()) + best.estimate().sigma()
-                        >= targets.thresholds().leastSize();
+                && Math.abs(best.estimate().value()) + best.estimate().sigma() >= targets.leastSize(target);
         long onsetUs = alarm.sign() != 0
                 ? alarm.onsetUs()
                 : best != null && (signs || scan) ? best.onset().timeUs() : Time.BEGINNING;

@@ -36,11 +36,19 @@ final class RepeatPaths {
         double sum = 0;
         for (SiteSpectra.Slope slope : slopes) {
             Families.Direct repeat = slope.path().reading().repeat();
-            if (repeat != null && !Double.isNaN(terms.anchorS(repeat.stack()))) {
+            if (repeat != null && !Double.isNaN(repeat.changeS() + terms.anchorS(repeat.stack()))) {
                 double weight = 1 / (slope.variance() + variance(repeat));
                 weights += weight;
                 sum += weight * (slope.tstarS() - repeat.changeS() - terms.anchorS(repeat.stack()));
             }
+        }
+        if (weights > 0) {
+            double wander = Stats.median(
+                    slopes,
+                    slope -> slope.path().reading().repeat() == null
+                            ? Double.NaN
+                            : slope.path().reading().repeat().wander());
+            terms.loosen(slopes.get(0).path().reading().family(), wander, priors);
         }
         double levelS = weights == 0 ? 0 : sum / weights;
         for (int i = 0; i < slopes.size(); i++) {
@@ -51,10 +59,13 @@ final class RepeatPaths {
                 double anchorS = Double.isNaN(known) ? slope.tstarS() - repeat.changeS() - levelS : known;
                 double scatter = slope.variance() + Stats.square(priors.localS());
                 designs.set(i, terms.withStack(designs.get(i), repeat, anchorS, scatter, event));
-                slopes.set(
-                        i,
-                        new SiteSpectra.Slope(
-                                slope.path(), anchorS + repeat.changeS() + levelS, variance(repeat), true));
+                // A path that its stack cannot measure keeps its ordinary t*, whose error is still the family's.
+                if (!Double.isNaN(repeat.changeS())) {
+                    slopes.set(
+                            i,
+                            new SiteSpectra.Slope(
+                                    slope.path(), anchorS + repeat.changeS() + levelS, variance(repeat), true));
+                }
             }
         }
     }

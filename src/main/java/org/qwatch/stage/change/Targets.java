@@ -17,6 +17,9 @@ final class Targets {
     /** The share of a region's volume that makes it a zone's. */
     private static final double WITHIN = 0.25;
 
+    /** A region is small and its search has a price, so the scan is concerned only with changes this much larger. */
+    private static final double SCAN_INTEREST = 2;
+
     private static final int STEPS = 4;
 
     private final Columns columns;
@@ -92,6 +95,15 @@ final class Targets {
 
     double threshold(int target) {
         return target > scan() ? thresholds.site() : target == scan() ? thresholds.scan() : thresholds.zone();
+    }
+
+    /** Returns the factor on the change of interest. */
+    double interest(int target) {
+        return target == scan() ? SCAN_INTEREST : 1;
+    }
+
+    double leastSize(int target) {
+        return interest(target) * thresholds.leastSize();
     }
 
     /** A region pays the price of the search, in a zone too. */

@@ -35,6 +35,9 @@ final class Terms {
      */
     private static final double SCATTER_PER_WANDER = 20;
 
+    /** A drift moves t* before it shows in the coherence, so each repeat adds this share of the scattering variance anyway. */
+    private static final double UNSEEN_DRIFT = 0.004;
+
     /** A family repeats the error of its corner frequency too. That has heavy tails, so its prior is this many events'. */
     private static final double FAMILY_EVENTS = 3;
 
@@ -122,8 +125,13 @@ final class Terms {
     Design withStack(Design design, Families.Direct repeat, double anchorS, double scatterVariance, long event) {
         int number = keyed(Term.Kind.STACK, repeat.stack(), Math.sqrt(scatterVariance), event);
         Term term = terms.get(number);
-        if (term.uses() > 1 && repeat.wander() > term.wander()) {
-            filter.set(number, number, 1, SCATTER_PER_WANDER * (repeat.wander() - term.wander()) * scatterVariance);
+        if (term.uses() > 1) {
+            filter.set(
+                    number,
+                    number,
+                    1,
+                    (UNSEEN_DRIFT + SCATTER_PER_WANDER * Math.max(0, repeat.wander() - term.wander()))
+                            * scatterVariance);
         }
         terms.set(
                 number, new Term(term.kind(), term.id(), NOWHERE, false, term.uses(), event, anchorS, repeat.wander()));
@@ -134,6 +142,21 @@ final class Terms {
         row.terms()[count] = number;
         row.weights()[count] = 1;
         return new Design(row, design.expectedS(), design.novel() || term.uses() == 1, design.late());
+    }
+
+    /** The error of a family's corner changes with its scattering, so its term is loosened as a stack's is. */
+    void loosen(int family, double wander, Priors priors) {
+        Integer number = numbers.get(new Key(Term.Kind.FAMILY, family));
+        if (number != null && wander > terms.get(number).wander()) {
+            Term term = terms.get(number);
+            filter.set(
+                    number,
+                    number,
+                    1,
+                    SCATTER_PER_WANDER * (wander - term.wander()) * Stats.square(FAMILY_EVENTS * priors.eventS()));
+            terms.set(
+                    number, new Term(term.kind(), term.id(), NOWHERE, false, term.uses(), term.lastEvent(), 0, wander));
+        }
     }
 
     private int keyed(Term.Kind kind, int id, double prior, long event) {

@@ -41,7 +41,7 @@ public final class Families {
     /**
      * The direct P wave of a repeat at one station, for the change model.
      *
-     * @param stack numbers the stack, whose first event {@code changeS} is from
+     * @param stack numbers the stack, whose first event {@code changeS} is from. That is NaN if it could not be measured
      * @param wander the share of the wave that has ceased to match as the family drifted; it never falls
      */
     public record Direct(int stack, double changeS, double sigmaS, double wander) {}
@@ -145,6 +145,11 @@ public final class Families {
         List<Change> directS = Comparison.changesS(all, Comparison::direct);
         List<Change> longS = Comparison.changesS(all, Comparison::whole);
         Map<String, Direct> direct = new HashMap<>();
+        arrivals.stream()
+                .flatMap(arrival -> Stream.ofNullable(family.stack(arrival)))
+                .filter(Stack::isTight)
+                .forEach(stack ->
+                        direct.put(stack.station, new Direct(stack.id, Double.NaN, Double.NaN, stack.wander())));
         for (int i = 0; i < all.size(); i++) {
             Comparison each = all.get(i);
             Stack stack = each.stack();

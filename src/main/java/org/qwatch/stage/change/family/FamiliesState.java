@@ -57,7 +57,7 @@ public record FamiliesState(
      * @param correlation the mean of its members
      * @param lost its running mean
      * @param least the lowest that has been
-     * @param wander the most by which it has exceeded that
+     * @param wander the most by which it has exceeded that, beyond chance
      */
     public record Coherence(double correlation, double lost, double least, double wander) {}
 

@@ -25,6 +25,9 @@ final class Stack {
     private static final double TIGHT = 0.85;
     private static final double LOST_PER_EVENT = 0.15;
 
+    /** The running loss of coherence reaches this many times its least by chance. */
+    private static final double CHANCE = 1.5;
+
     /** A family born after the baseline period takes this many repeats as its own. */
     private static final int EARLY_EVENTS = 5;
 
@@ -157,7 +160,8 @@ final class Stack {
     private void noteLost(double share) {
         double lost = coherence.lost() + Math.max(LOST_PER_EVENT, 1.0 / members) * (share - coherence.lost());
         double least = members < SETTLED ? lost : Math.min(coherence.least(), lost);
-        coherence = new Coherence(coherence.correlation(), lost, least, Math.max(coherence.wander(), lost - least));
+        coherence = new Coherence(
+                coherence.correlation(), lost, least, Math.max(coherence.wander(), lost - CHANCE * least));
     }
 
     /** Adds a repeat to the station's second opinions. What is later than the baseline fades over {@code fadeUs}. */
