@@ -1,7 +1,6 @@
 package org.qwatch.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -98,10 +97,7 @@ final class TomographyCommand implements Callable<Integer> {
         Study study =
                 Study.run(survey, trials, new ProgressBar(spec.commandLine().getErr(), "tomography")::show);
         Digest digest = Tomogram.write(out, pipeline, selection, study, pWaves);
-        PrintWriter result = spec.commandLine().getOut();
-        digest.lines().forEach(line -> result.println(line.topic() + ": " + line.text()));
-        digest.cautions().forEach(caution -> result.println("Caution: " + caution));
-        result.println("Results are in " + out);
+        digest.print(spec.commandLine().getOut(), out);
         return 0;
     }
 

@@ -48,7 +48,8 @@ class SetupCommandsTest {
                 """);
         assertThat(Qwatch.succeed("check", config, "--set", "stations.1=a.xml").out())
                 .contains("cannot see zone far", "cannot see zone tiny", "Zone seen", "XX.GONE.*.HH? has no metadata")
-                .contains("times its overall sensitivity", "4 warnings");
+                .contains(
+                        "times its overall sensitivity", "zone tiny is 0.2 km wide, too small for rays", "5 warnings");
     }
 
     @Test

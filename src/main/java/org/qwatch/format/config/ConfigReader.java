@@ -19,6 +19,11 @@ public final class ConfigReader {
      * @param sets each {@code key=value}, with dotted keys and list indices
      */
     public static Config read(Path file, List<String> sets) {
+        return read(Config.class, file, sets);
+    }
+
+    /** Reads any other YAML file by the same rules, as a record whose components are its keys. */
+    public static <T extends Record> T read(Class<T> type, Path file, List<String> sets) {
         Node tree = YamlTree.read(file);
         List<String> later = new ArrayList<>();
         for (String set : sets) {
@@ -32,7 +37,7 @@ public final class ConfigReader {
         for (String set : later) {
             tree = apply(tree, set, file);
         }
-        return Binder.bind(Config.class, tree);
+        return Binder.bind(type, tree);
     }
 
     private static Node withIncludes(Node tree, int depth, List<Path> included) {

@@ -11,9 +11,10 @@ import org.qwatch.format.text.TextFile;
 final class Keys {
     private Keys() {}
 
-    /** Turns {@code cutAfterS}, {@code CUT_AFTER_S} and the like into {@code cut-after-s}. */
+    /** Turns {@code cutAfterS}, {@code CUT_AFTER_S} and the like into {@code cut-after-s}, and {@code vpMS} into {@code vp-m-s}. */
     static String kebab(String name) {
         return TextFile.trim(name)
+                .replaceAll("([a-z]M)S$", "$1-S")
                 .replaceAll("([a-z0-9])([A-Z])", "$1-$2")
                 .replaceAll("[_ ]", "-")
                 .toLowerCase(Locale.ROOT);

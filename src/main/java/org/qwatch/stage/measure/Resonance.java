@@ -21,7 +21,7 @@ import org.qwatch.numerics.Stats;
  * @param apparentQ π f over the decay rate of the peak's envelope. Radiation and the path damp the signal as well as the
  *     fluid does, so it is a lower bound on the conduit's Q (Jousset et al. 2004, section 4.3).
  */
-record Resonance(EventClass kind, double dominantHz, double apparentQ) {
+public record Resonance(EventClass kind, double dominantHz, double apparentQ) {
     static final Resonance NOT_JUDGED = new Resonance(EventClass.UNCLASSIFIED, Double.NaN, Double.NaN);
 
     private static final double WINDOW_S = 6;
@@ -74,7 +74,7 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
     }
 
     /** An event that had no onsets to be located by may be resonant, but nothing shows it to be brittle. */
-    static Resonance of(List<Recording> recordings, boolean located) {
+    public static Resonance of(List<Recording> recordings, boolean located) {
         List<Sample> samples = recordings.stream()
                 .map(Resonance::sample)
                 .filter(Objects::nonNull)
@@ -196,7 +196,7 @@ record Resonance(EventClass kind, double dominantHz, double apparentQ) {
     }
 
     /** Follows the envelope from after S until it nears the noise. */
-    private static double apparentQ(Recording recording, double hz) {
+    public static double apparentQ(Recording recording, double hz) {
         Cut cut = recording.cut();
         float[] samples = cut.vertical().samples();
         double[] passed = WIDE.filter(samples, 0, cut.length(), cut.rateHz());

@@ -1,6 +1,8 @@
 package org.qwatch.study.inversion;
 
+import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -14,6 +16,13 @@ public record Digest(List<Line> lines, List<String> cautions) {
 
     /** One topic. */
     public record Line(String topic, String text) {}
+
+    /** Prints the lines, the cautions, and where the files are. */
+    public void print(PrintWriter out, Path directory) {
+        lines.forEach(line -> out.println(line.topic() + ": " + line.text()));
+        cautions.forEach(caution -> out.println("Caution: " + caution));
+        out.println("Results are in " + directory);
+    }
 
     /** Returns what is said of every study, after its own lines and before its own cautions. */
     public static Digest of(Study study, List<Line> own, List<String> ownCautions) {

@@ -25,6 +25,9 @@ import org.qwatch.model.waveform.Time;
 public final class Review {
     private static final double LOWEST_USEFUL_RATE_HZ = 20;
 
+    /** Waves heal around a narrower body, so its t* is not that of its rays: see docs/method.md. */
+    private static final double NARROWEST_FOR_RAYS_KM = 2;
+
     private final Setup setup;
     private final Network network;
     private final List<String> facts = new ArrayList<>();
@@ -120,6 +123,15 @@ public final class Review {
         Grid grid = setup.pipeline().volcano().grid();
         if (grid.cell(new Point(zone.axis().eastKm(), zone.axis().northKm(), zone.topKm())) < 0) {
             warnings.add("zone " + zone.name() + " lies outside the grid; check its position or enlarge the grid");
+        }
+        if (2 * zone.radiusKm() < NARROWEST_FOR_RAYS_KM) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "zone %s is %.1f km wide, too small for rays: waves go round a body under %.0f km, so the size of a change in it cannot be trusted; raise its radius-km to %.0f or more",
+                    zone.name(),
+                    2 * zone.radiusKm(),
+                    NARROWEST_FOR_RAYS_KM,
+                    NARROWEST_FOR_RAYS_KM / 2));
         }
         ZoneSight sight = ZoneSight.of(zone, setup.pipeline());
         Point best = sight.best();
