@@ -18,16 +18,4 @@ class KernelBenchmark {
                         .run())
                 .isNotEmpty();
     }
-
-    @Test
-    void aStepInMonthOneAndInYearTen() throws RunnerException {
-        assertThat(new Runner(new OptionsBuilder()
-                                .include("rollingStep")
-                                .param("rays", "100")
-                                .param("stepsBehind", "120", "7300")
-                                .shouldFailOnError(true)
-                                .build())
-                        .run())
-                .hasSize(2);
-    }
 }

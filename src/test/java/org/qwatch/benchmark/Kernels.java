@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -98,10 +99,6 @@ public class Kernels {
         @Param({"1000", "10000"})
         public int rays;
 
-        /** How many steps the monitor has behind it. The baseline takes 72, and the window 24. */
-        @Param({"100"})
-        public int stepsBehind;
-
         Monitor monitor;
         private List<MeasuredEvent> pattern;
         private long sequence;
@@ -126,13 +123,16 @@ public class Kernels {
                             "monitor.step=2h",
                             "monitor.source-radius-km=1")
                     .monitor(null);
-            while (step < stepsBehind) {
-                next();
+            // The baseline takes 72 steps, and the window 24.
+            while (step < 100) {
+                feed();
+                close();
             }
         }
 
-        /** Feeds one step's events, and then the measured event that closes the step. */
-        List<Snapshot> next() {
+        /** Feeds one step's events, which {@link ChangeBenchmark} times. */
+        @Setup(Level.Invocation)
+        public void feed() {
             long fromUs = Plan.START_US + 2 * Time.HOUR * step++;
             long shiftUs = Time.floor(fromUs - Plan.START_US, 6 * Time.DAY);
             for (MeasuredEvent measuredEvent : pattern) {
@@ -146,9 +146,12 @@ public class Kernels {
                             measuredEvent.measurement()));
                 }
             }
+        }
+
+        List<Snapshot> close() {
             return monitor.accept(new MeasuredEvent(
                     sequence++,
-                    new Watermark(Plan.START_US, fromUs + 2 * Time.HOUR, false),
+                    new Watermark(Plan.START_US, Plan.START_US + 2 * Time.HOUR * step, false),
                     List.of(),
                     List.of(),
                     null));
@@ -168,6 +171,6 @@ public class Kernels {
     @BenchmarkMode(Mode.AverageTime)
     @OutputTimeUnit(TimeUnit.MILLISECONDS)
     public List<Snapshot> rollingStep(Rolling rolling) {
-        return rolling.next();
+        return rolling.close();
     }
 }

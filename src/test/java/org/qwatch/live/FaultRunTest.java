@@ -45,7 +45,7 @@ class FaultRunTest {
     private final Random random = new Random(Long.getLong("seed", 1));
     private final List<Jvm> started = new ArrayList<>();
     private SeedLinkServer server;
-    private Link link;
+    private FlakyLink link;
 
     @BeforeAll
     static void simulate() throws IOException {
@@ -57,7 +57,7 @@ class FaultRunTest {
     void serve() throws IOException {
         server = Recorded.serve(recorded.records());
         double bytesPerEvent = 512.0 * recorded.records().size() / Monitored.rows(replayed, "events");
-        link = new Link(server.port(), (KILLS > 1 ? 0.7 : 1.5) * bytesPerEvent);
+        link = new FlakyLink(server.port(), (KILLS > 1 ? 0.7 : 1.5) * bytesPerEvent);
     }
 
     @AfterEach

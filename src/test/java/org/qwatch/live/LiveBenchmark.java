@@ -34,6 +34,8 @@ import org.qwatch.format.miniseed.SampleDecoder;
 import org.qwatch.live.seedlink.Playback;
 import org.qwatch.live.seedlink.Repacker;
 import org.qwatch.live.seedlink.SeedLinkServer;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Point;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
@@ -41,6 +43,7 @@ import org.qwatch.model.waveform.Trace;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
+import org.qwatch.simulate.SierraNegra;
 import org.qwatch.simulate.Simulation;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.stage.detect.Detector;
@@ -51,10 +54,12 @@ class LiveBenchmark {
     /** What the launcher gives {@code run}. */
     private static final List<String> JVM_OPTIONS = List.of("-XX:+UseSerialGC", "-Xms256m", "-Xmn128m");
 
+    private static final int WARM_UP_S = 90;
+
     @TempDir
     Path folder;
 
-    /** Noise at 100 Hz in real time on {@code -Dchannels} (3,000), with every setting at its default. */
+    /** Noise and {@code -Devents} (10,000) earthquakes a day, at 100 Hz in real time on {@code -Dchannels} (3,000), with every setting at its default. */
     @Test
     void throughput() throws Exception {
         int stations = Integer.getInteger("channels", 3000) / 3;
@@ -62,9 +67,12 @@ class LiveBenchmark {
         Path config = new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder);
         Random random = new Random(1);
         StringBuilder table = new StringBuilder("network,station,latitude,longitude,elevation_m\n");
+        List<Point> places = new ArrayList<>();
         for (int i = 0; i < stations; i++) {
-            table.append("SN,N%d,%s,%s,500%n"
-                    .formatted(i, -0.915 + 0.2 * random.nextDouble(), -91.23 + 0.2 * random.nextDouble()));
+            Location at =
+                    Location.atElevation(-0.915 + 0.2 * random.nextDouble(), -91.23 + 0.2 * random.nextDouble(), 500);
+            table.append("SN,N%d,%s,%s,500%n".formatted(i, at.latitude(), at.longitude()));
+            places.add(SierraNegra.FRAME.point(at));
         }
         Files.writeString(folder.resolve("many.csv"), table);
         double[] noise = DoubleStream.generate(() -> Math.rint(30 * random.nextGaussian()))
@@ -72,16 +80,19 @@ class LiveBenchmark {
                 .toArray();
         int channels = 3 * stations;
         int samples = 410;
+        Pulses swarm = new Pulses(Integer.getInteger("events", 10_000), WARM_UP_S + 2 * seconds, random);
         Iterator<Trace> traces = Stream.iterate(0L, i -> i + 1)
                 .map(i -> {
                     int from = random.nextInt(noise.length - samples);
                     ChannelId channel = new ChannelId(
                             "SN", "N" + i % stations, "00", "HH" + "ZNE".charAt((int) (i % channels / stations)));
-                    return new Trace(
-                            channel,
-                            Plan.START_US + i * samples / channels * 10_000,
-                            100,
-                            Arrays.copyOfRange(noise, from, from + samples));
+                    return swarm.addTo(
+                            places.get((int) (i % stations)),
+                            new Trace(
+                                    channel,
+                                    Plan.START_US + i * samples / channels * 10_000,
+                                    100,
+                                    Arrays.copyOfRange(noise, from, from + samples)));
                 })
                 .iterator();
         int port = Jvm.freePort();
@@ -89,7 +100,7 @@ class LiveBenchmark {
                 Jvm monitor = run(config, port, server.port(), "stations.0=many.csv")) {
             Monitored web = new Monitored("http://127.0.0.1:" + port + "/");
             web.awaitReady();
-            Thread.sleep(120_000);
+            Thread.sleep(1000L * WARM_UP_S);
             Duration before = monitor.process().info().totalCpuDuration().orElseThrow();
             double records = web.sum("qwatch_stage_records_in_total", "detect");
             double worstLag = 0;
@@ -100,8 +111,9 @@ class LiveBenchmark {
             }
             double elapsed = (System.nanoTime() - began) / 1e9;
             System.out.printf(
-                    "%d channels: %.0f records/s, %.2f cores, peak resident memory %s, worst lag %.0f records, state %.0f MB%n",
+                    "%d channels, %.0f events: %.0f records/s, %.2f cores, peak resident memory %s, worst lag %.0f records, state %.0f MB%n",
                     channels,
+                    web.sum("qwatch_events_total"),
                     (web.sum("qwatch_stage_records_in_total", "detect") - records) / elapsed,
                     monitor.process()
                                     .info()

@@ -100,7 +100,7 @@ class LiveMonitorTest {
     }
 
     /** Runs with each set of versions in turn, and stops all but the last in mid-stream. */
-    private static Running upgraded(String volcano, Link link, AlgorithmVersions... releases) throws Exception {
+    private static Running upgraded(String volcano, FlakyLink link, AlgorithmVersions... releases) throws Exception {
         for (int release = 0; ; release++) {
             Running run = new Running(
                     recorded.config(), sets(volcano, link.port()), List.of(), () -> Long.MAX_VALUE, releases[release]);
@@ -123,7 +123,8 @@ class LiveMonitorTest {
     void newAlgorithmsTakeOverInMidStreamAndGiveTheUndisturbedTables() throws Exception {
         AlgorithmVersions now = AlgorithmVersions.CURRENT;
         try (SeedLinkServer server = Recorded.serve(recorded.records());
-                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 45);
+                FlakyLink link =
+                        new FlakyLink(server.port(), 512.0 * recorded.records().size() / 45);
                 Running run = upgraded(
                         "upgraded",
                         link,
@@ -138,7 +139,8 @@ class LiveMonitorTest {
     void aNewMeasuringAlgorithmShowsInTheMethodOfNewEventsOnly() throws Exception {
         AlgorithmVersions now = AlgorithmVersions.CURRENT;
         try (SeedLinkServer server = Recorded.serve(recorded.records());
-                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 45);
+                FlakyLink link =
+                        new FlakyLink(server.port(), 512.0 * recorded.records().size() / 45);
                 Running run = upgraded(
                         "remeasured",
                         link,
@@ -197,8 +199,8 @@ class LiveMonitorTest {
     void oneServerOfTwoThatIsDownForLongerThanTheWaitLosesNothing() throws Exception {
         double bytesPerSecond = 512.0 * recorded.records().size() / 20;
         try (SeedLinkServer server = Recorded.serve(recorded.records());
-                Link failing = new Link(server.port(), bytesPerSecond);
-                Link steady = new Link(server.port(), bytesPerSecond);
+                FlakyLink failing = new FlakyLink(server.port(), bytesPerSecond);
+                FlakyLink steady = new FlakyLink(server.port(), bytesPerSecond);
                 Running run = new Running(
                         recorded.config(),
                         sets(
@@ -326,7 +328,8 @@ class LiveMonitorTest {
     void aFullDiskStopsTheWorkWithAClearMessageAndRoomResumesIt() throws Exception {
         AtomicLong free = new AtomicLong(Long.MAX_VALUE);
         try (SeedLinkServer server = Recorded.serve(recorded.records());
-                Link link = new Link(server.port(), 512.0 * recorded.records().size() / 60);
+                FlakyLink link =
+                        new FlakyLink(server.port(), 512.0 * recorded.records().size() / 60);
                 Running run = new Running(recorded.config(), sets("cramped", link.port()), List.of(), free::get)) {
             run.web.await("an event", () -> run.web.sum("qwatch_events_total") > 0);
             free.set(1 << 20);
@@ -385,7 +388,7 @@ class LiveMonitorTest {
     @Test
     void aSecondIngestOfOneVolcanoStopsTheFirstWithAClearMessage() throws Exception {
         try (SeedLinkServer server = Recorded.serve(recorded.records());
-                Link link = new Link(server.port(), 5000)) {
+                FlakyLink link = new FlakyLink(server.port(), 5000)) {
             Running first = new Running(recorded.config(), sets("contested", link.port()));
             first.web.await("records", () -> first.web.sum("qwatch_station_records_total") > 0);
             try (Running second = new Running(

@@ -57,7 +57,8 @@ class ThreeBrokersValidation {
         Cluster cluster = new Cluster(Brokers.QUICK, bootstrap, volcano, folder);
         try (Admin admin = cluster.admin();
                 SeedLinkServer server = Recorded.serve(recorded.records());
-                Link link = new Link(server.port(), 512.0 * recorded.records().size() / events / 2)) {
+                FlakyLink link =
+                        new FlakyLink(server.port(), 512.0 * recorded.records().size() / events / 2)) {
             new Monitored("").await("three brokers", () -> isWhole(admin));
             List<String> sets = new ArrayList<>(Recorded.SHORT_MONITOR);
             sets.addAll(List.of("kafka.bootstrap=" + bootstrap, "seedlink.0.port=" + link.port()));

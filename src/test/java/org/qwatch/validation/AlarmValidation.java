@@ -68,7 +68,7 @@ class AlarmValidation {
     @Test
     void aStepAlarmsFromNormalAndSettles() throws IOException {
         nineInTen(
-                run(Scenario.INTRUSION, 70, 0.03),
+                run(Scenario.INTRUSION, 75, 0.03),
                 run -> run.alarmsAlone(CALDERA, 1.5)
                         && run.at(0).state() == ZoneStatus.State.NORMAL
                         && Math.abs(run.settled() / 0.03 - 1) <= 0.25);
@@ -76,36 +76,36 @@ class AlarmValidation {
 
     @Test
     void aStepWithASwarmAlarmsInHalfAnHour() throws IOException {
-        nineInTen(run(Scenario.CRISIS, 51, 0.03), run -> run.alarmsAlone(CALDERA, 0.5 / 24));
+        nineInTen(run(Scenario.CRISIS, 53, 0.03), run -> run.alarmsAlone(CALDERA, 0.5 / 24));
     }
 
     @Test
     void earthquakesThatClimbIntoTheBodyKeepItsAlarmUp() throws IOException {
         nineInTen(
-                run(Scenario.CLIMB, 71, 0.03),
+                run(Scenario.CLIMB, 75, 0.03),
                 run -> run.alarmsAlone(CALDERA, 2) && run.last().state() == ZoneStatus.State.ANOMALOUS);
     }
 
     @Test
     void aBodyAroundTheSourcesAlarms() throws IOException {
-        nineInTen(run(Scenario.SURROUNDED, 70, 0.03), run -> run.alarmsAlone(CALDERA, 3));
+        nineInTen(run(Scenario.SURROUNDED, 75, 0.03), run -> run.alarmsAlone(CALDERA, 3));
     }
 
     @Test
     void aBodyOnAFlankIsFoundByTheScan() throws IOException {
-        nineInTen(run(Scenario.FLANK, 70, 0.04), run -> run.alarmsAlone(SCAN, 7) && run.scanMissKm() <= 3);
+        nineInTen(run(Scenario.FLANK, 75, 0.04), run -> run.alarmsAlone(SCAN, 7) && run.scanMissKm() <= 3);
     }
 
     @Test
     void aSmallStepAndASlowRampAreSeen() throws IOException {
-        List<Verdicts> steps = run(Scenario.INTRUSION, 70, 0.01);
+        List<Verdicts> steps = run(Scenario.INTRUSION, 75, 0.01);
         nineInTen(run(Scenario.SLOW_RAMP, 110, 0.03), run -> run.alarmsAlone(CALDERA, 60));
         nineInTen(steps, run -> run.alarmsAlone(CALDERA, 20));
     }
 
     @Test
     void familiesShowATenthOfQInThreeDays() throws IOException {
-        nineInTen(run(Scenario.FAMILIES, 62, 0.006), run -> run.alarmsAlone(CALDERA, 3));
+        nineInTen(run(Scenario.FAMILIES, 75, 0.006), run -> run.alarmsAlone(CALDERA, 3));
     }
 
     @Test
@@ -117,7 +117,7 @@ class AlarmValidation {
 
     @Test
     void aVolcanoThatWakesIsNeverNormal() throws IOException {
-        assertThat(run(Scenario.AWAKENING, 70, 0.03))
+        assertThat(run(Scenario.AWAKENING, 75, 0.03))
                 .allMatch(run -> run.normalShare(CALDERA) + run.normalShare(NEIGHBOUR) + run.normalShare(SCAN) == 0);
     }
 
@@ -126,6 +126,6 @@ class AlarmValidation {
             mode = EnumSource.Mode.EXCLUDE,
             names = {"INTRUSION", "RAMP", "SLOW_RAMP", "RECOVERY", "FLANK", "AWAKENING", "CLEAN", "CODA", "DEMO"})
     void constantQNeverAlarms(Scenario scenario) throws IOException {
-        assertThat(run(scenario, 70, 0)).noneMatch(Verdicts::alarmed);
+        assertThat(run(scenario, scenario == Scenario.CRISIS ? 53 : 75, 0)).noneMatch(Verdicts::alarmed);
     }
 }

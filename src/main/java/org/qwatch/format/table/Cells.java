@@ -3,6 +3,7 @@ package org.qwatch.format.table;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
+import org.apache.commons.csv.CSVFormat;
 
 /** Writes values as CSV cells: the same digits everywhere, and an empty cell for what is not known. */
 public final class Cells {
@@ -32,10 +33,6 @@ public final class Cells {
     /** Keeps a name from a feed or a file as text: quoted where CSV needs it, and never read by a spreadsheet as a formula. */
     public static String text(String value) {
         String plain = !value.isEmpty() && "=+-@\t\r".indexOf(value.charAt(0)) >= 0 ? "'" + value : value;
-        boolean special = plain.indexOf(',') >= 0
-                || plain.indexOf('"') >= 0
-                || plain.indexOf('\n') >= 0
-                || plain.indexOf('\r') >= 0;
-        return special ? '"' + plain.replace("\"", "\"\"") + '"' : plain;
+        return plain.isEmpty() ? "" : CSVFormat.RFC4180.format(plain);
     }
 }

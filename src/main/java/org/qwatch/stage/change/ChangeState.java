@@ -8,6 +8,7 @@ import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.change.family.Families;
 import org.qwatch.stage.change.family.FamiliesState;
 
@@ -35,6 +36,23 @@ public record ChangeState(
         List<Lead> leads,
         SeismicityState seismicity,
         FamiliesState families) {
+    static ChangeState empty() {
+        return new ChangeState(
+                0,
+                List.of(),
+                Time.BEGINNING,
+                Time.BEGINNING,
+                Time.BEGINNING,
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                new Seismicity(null).state(),
+                FamiliesState.EMPTY);
+    }
 
     /** An event's accepted paths, nearest station first. {@code timeUs} is that of its first arrival. */
     public record Sample(long timeUs, Point source, List<Reading> readings) {}

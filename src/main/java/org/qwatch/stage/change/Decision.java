@@ -48,10 +48,10 @@ record Decision(
     /** The same while the stations that blinded it are still lost, since the window goes on flattering the rest. */
     private static final double MARGIN_AFTER_LOSS = 0.6;
 
-    static Decision inBaseline() {
+    static Decision withoutEstimate(Reason reason, boolean unresolved) {
         return new Decision(
-                Reason.BUILDING_BASELINE,
-                false,
+                reason,
+                unresolved,
                 false,
                 Targets.NONE,
                 null,
@@ -70,17 +70,7 @@ record Decision(
         Window.Coverage coverage = window.coverage(target);
         TrialOnset start = watch.onsets().window(timeUs);
         if (coverage.events() == 0 || start == null) {
-            return new Decision(
-                    Reason.NO_EVENTS,
-                    alarm.unresolved(),
-                    false,
-                    Targets.NONE,
-                    null,
-                    Estimate.NONE,
-                    Double.NaN,
-                    Double.NaN,
-                    Time.BEGINNING,
-                    0);
+            return withoutEstimate(Reason.NO_EVENTS, alarm.unresolved());
         }
         Blame blame = watch.blame();
         boolean scan = target == targets.scan();
@@ -231,8 +221,11 @@ record Decision(
 
         private static double[] regions(Targets targets, Regression model) {
             return IntStream.of(targets.columnsOf(targets.scan()))
-                    .mapToDouble(column -> targets.thresholds()
-                            .detectable(model, column, targets.thresholds().scan()))
+                    .mapToDouble(column -> Math.max(
+                            targets.leastSize(targets.scan()),
+                            targets.thresholds()
+                                    .detectable(
+                                            model, column, targets.thresholds().scan())))
                     .toArray();
         }
     }

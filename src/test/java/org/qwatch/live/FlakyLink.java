@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.qwatch.Web;
 
 /** A slow and unreliable link to a server on loopback. */
-final class Link implements AutoCloseable {
+final class FlakyLink implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final Set<Socket> stalled = ConcurrentHashMap.newKeySet();
@@ -18,7 +18,7 @@ final class Link implements AutoCloseable {
     private volatile int target;
     private volatile double bytesPerSecond;
 
-    Link(int target, double bytesPerSecond) throws IOException {
+    FlakyLink(int target, double bytesPerSecond) throws IOException {
         this.target = target;
         this.bytesPerSecond = bytesPerSecond;
         background(this::accept);
