@@ -63,6 +63,22 @@
       <artifactId>seedCodec</artifactId>
       <version>1.2.0</version>
     </dependency>
+    <!-- Teleseismic travel times. Its web service and its logger are not needed. -->
+    <dependency>
+      <groupId>edu.sc.seis</groupId>
+      <artifactId>TauP</artifactId>
+      <version>3.1.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.undertow</groupId>
+          <artifactId>undertow-core</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-reload4j</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Numerics -->
     <dependency>
       <groupId>com.github.wendykierp</groupId>

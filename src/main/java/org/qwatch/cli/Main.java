@@ -25,6 +25,7 @@ public final class Main {
             CheckCommand.class,
             ReplayCommand.class,
             TomographyCommand.class,
+            DistantCommand.class,
             WavesCommand.class,
             SimulateCommand.class,
             DemoCommand.class,

@@ -3,6 +3,7 @@ package org.qwatch.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
@@ -10,9 +11,11 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.replay.ProgressBar;
 import org.qwatch.stage.Pipeline;
+import org.qwatch.study.distant.StoredRelatives;
 import org.qwatch.study.inversion.Digest;
 import org.qwatch.study.inversion.Image;
 import org.qwatch.study.inversion.Method;
+import org.qwatch.study.inversion.RelativePath;
 import org.qwatch.study.inversion.Study;
 import org.qwatch.study.inversion.Survey;
 import org.qwatch.study.inversion.Trials;
@@ -35,6 +38,11 @@ import picocli.CommandLine.Spec;
         sortOptions = false,
         description = "Inverts stored t* for 1/Q in three dimensions, and tests the resolution and the errors.")
 final class TomographyCommand implements Callable<Integer> {
+    /** Rodd's (2016) squares of 0.001 and 0.05, and her number of draws. */
+    private static final double CHECKER_CONTRAST = 0.049;
+
+    private static final int DRAWS = 10_000;
+
     @Spec
     private CommandSpec spec;
 
@@ -74,6 +82,25 @@ final class TomographyCommand implements Callable<Integer> {
             description = "Adds an indicative temperature, by that rock's law.")
     private @Nullable Rock rock;
 
+    @Option(
+            names = "--distant",
+            paramLabel = "DIR",
+            description = "Adds the relative t* that 'qwatch distant' wrote there.")
+    private @Nullable Path distant;
+
+    @Option(
+            names = "--like-km",
+            paramLabel = "KM",
+            description =
+                    "Rays to one station from a cube of this side are averaged. Default: one cell, or two for a change.")
+    private @Nullable Double likeKm;
+
+    @Option(names = "--station-terms", description = "Solves for a t* of each station's site.")
+    private boolean stationTerms;
+
+    @Option(names = "--event-terms", description = "Solves for a t* of each event's source.")
+    private boolean eventTerms;
+
     @Mixin
     private TomographyOptions options;
 
@@ -82,15 +109,21 @@ final class TomographyCommand implements Callable<Integer> {
         Subject subject = subject();
         Pipeline pipeline = config.pipeline();
         Volcano volcano = pipeline.volcano();
-        Method method = options.method(volcano.grid(), reference != null);
-        Trials trials = options.trials(volcano);
+        double cubeKm = likeKm == null
+                ? (reference != null ? 2 : 1) * volcano.grid().cellKm()
+                : TomographyOptions.between("--like-km", likeKm, 0.001, 100);
+        Method method = options.method(volcano.grid(), cubeKm, stationTerms, eventTerms);
+        Trials trials = options.trials(volcano, CHECKER_CONTRAST, DRAWS);
         StoredPaths stored = new StoredPaths(results, pipeline.network().get(), volcano.frame(), weights);
         if (Files.exists(out) && Files.isSameFile(out, results)) {
             throw new InputException(
                     out
                             + " holds the results, whose model.csv and report.html would be lost; give --out another directory");
         }
-        Selection selection = new Selection(stored, volcano, subject, method);
+        List<RelativePath> relative = distant == null
+                ? List.of()
+                : StoredRelatives.read(distant, volcano, pipeline.network().get(), phase);
+        Selection selection = new Selection(stored, relative, volcano, subject, method);
         Survey survey = selection.survey();
         OutputDirectory.create(out);
         Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
@@ -111,6 +144,9 @@ final class TomographyCommand implements Callable<Integer> {
         if (earlier != null && rock != null) {
             throw new InputException(
                     "--temperature needs 1/Q itself, not a change; leave out one of it and --reference");
+        }
+        if (earlier != null && distant != null) {
+            throw new InputException("--distant is too coarse for a change; leave out one of it and --reference");
         }
         return new Subject(phase, later, earlier, rock);
     }

@@ -2,6 +2,7 @@ package org.qwatch.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
@@ -18,13 +19,6 @@ import picocli.CommandLine.Option;
 /** The options that say how a tomography's model is made and tested. */
 final class TomographyOptions {
     private static final double TOLERANCE = 1e-6;
-
-    @Option(
-            names = "--like-km",
-            paramLabel = "KM",
-            description =
-                    "Rays to one station from a cube of this side are averaged. Default: one cell, or two for a change.")
-    private @Nullable Double likeKm;
 
     @Option(names = "--damping", paramLabel = "S", description = "In seconds. Default: the corner of the L-curve.")
     private @Nullable Double dampingS;
@@ -43,12 +37,6 @@ final class TomographyOptions {
             paramLabel = "N",
             description = "The solver's limit on the condition number. Default: ${DEFAULT-VALUE}.")
     private double condition = 6.71e6;
-
-    @Option(names = "--station-terms", description = "Solves for a t* of each station's site.")
-    private boolean stationTerms;
-
-    @Option(names = "--event-terms", description = "Solves for a t* of each event's source.")
-    private boolean eventTerms;
 
     @Option(names = "--offset-average", description = "Averages nine shifted inversions on blocks of 3 by 3 cells.")
     private boolean offsetAndAverage;
@@ -69,8 +57,8 @@ final class TomographyOptions {
     @Option(
             names = "--checker-contrast",
             paramLabel = "X",
-            description = "1/Q in the high squares less that in the low. Default: ${DEFAULT-VALUE}.")
-    private double checkerContrast = 0.049;
+            description = "1/Q in the high squares less that in the low. Default: 0.049, or 0.02 for distant.")
+    private @Nullable Double checkerContrast;
 
     @Option(
             names = "--spike",
@@ -84,8 +72,8 @@ final class TomographyOptions {
     @Option(
             names = "--draws",
             paramLabel = "N",
-            description = "Monte Carlo draws, or 0 for none. Default: ${DEFAULT-VALUE}.")
-    private int draws = 10_000;
+            description = "Monte Carlo draws, or 0 for none. Default: 10000, or 500 for distant.")
+    private @Nullable Integer draws;
 
     @Option(
             names = "--seed",
@@ -93,10 +81,10 @@ final class TomographyOptions {
             description = "Of the noise, the parts and the draws. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
-    Method method(Grid grid, boolean change) {
+    Method method(Grid grid, double likeKm, boolean stationTerms, boolean eventTerms) {
         double cellKm = grid.cellKm();
         return new Method(
-                likeKm == null ? (change ? 2 : 1) * cellKm : between("--like-km", likeKm, 0.001, 100),
+                likeKm,
                 dampingS == null ? null : between("--damping", dampingS, 1e-4, 1e4),
                 smoothingKm == null ? 1.5 * cellKm : between("--smoothing-km", smoothingKm, 0.001, 20 * cellKm),
                 new Lsqr.Limits(
@@ -109,7 +97,7 @@ final class TomographyOptions {
                 (int) between("--min-rays", leastRays, 1, 100_000));
     }
 
-    Trials trials(Volcano volcano) {
+    Trials trials(Volcano volcano, double usualContrast, int usualDraws) {
         Grid grid = volcano.grid();
         between("the number of --checker-km", checkersKm.size(), 0, 10);
         return new Trials(
@@ -121,10 +109,10 @@ final class TomographyOptions {
                                         / 1000)
                                 .distinct()
                                 .toList(),
-                between("--checker-contrast", checkerContrast, 0.0001, 1),
+                between("--checker-contrast", Objects.requireNonNullElse(checkerContrast, usualContrast), 0.0001, 1),
                 spikes.stream().map(text -> spike(text, volcano)).toList(),
                 (int) between("--jackknife", parts, 2, 1000),
-                (int) between("--draws", draws, 0, 100_000),
+                (int) between("--draws", Objects.requireNonNullElse(draws, usualDraws), 0, 100_000),
                 seed);
     }
 
@@ -142,7 +130,7 @@ final class TomographyOptions {
         return point;
     }
 
-    private static double between(String option, double value, double least, double most) {
+    static double between(String option, double value, double least, double most) {
         try {
             Require.between(option, value, least, most);
             return value;

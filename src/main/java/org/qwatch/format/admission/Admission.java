@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -47,12 +48,23 @@ public final class Admission {
 
     private final Supplier<Network> network;
     private final WaveformSettings settings;
+    private final BiPredicate<ChannelId, Double> reads;
     private final Consumer<String> warnings;
     private final Map<ChannelId, Seen> channels = new HashMap<>();
     private @Nullable ChannelId firstUnplaced;
     private boolean anyPlaced;
 
     public Admission(Supplier<Network> network, WaveformSettings settings, Consumer<String> warnings) {
+        this(network, settings, Detector::reads, warnings);
+    }
+
+    /** Takes the test of a channel and its rate, for a study that reads other channels than the detector. */
+    public Admission(
+            Supplier<Network> network,
+            WaveformSettings settings,
+            BiPredicate<ChannelId, Double> reads,
+            Consumer<String> warnings) {
+        this.reads = reads;
         this.network = network;
         this.settings = settings;
         this.warnings = warnings;
@@ -127,10 +139,10 @@ public final class Admission {
             Entry entry, ChannelNames.Match match, Predicate<ChannelId> wanted, Seen seen) {
         RecordHeader header = entry.header();
         if (!wanted.test(header.channel()) && !wanted.test(match.channel())) {
-            return Detector.reads(match.channel(), header.rateHz()) ? Exclusion.NOT_SELECTED : Exclusion.NOT_SEISMIC;
+            return reads.test(match.channel(), header.rateHz()) ? Exclusion.NOT_SELECTED : Exclusion.NOT_SEISMIC;
         } else if (!match.rivals().isEmpty()) {
             return Exclusion.AMBIGUOUS_NAME;
-        } else if (!Detector.reads(match.channel(), header.rateHz())) {
+        } else if (!reads.test(match.channel(), header.rateHz())) {
             return Exclusion.NOT_SEISMIC;
         } else if (header.flags().calibration()) {
             return Exclusion.CALIBRATION;

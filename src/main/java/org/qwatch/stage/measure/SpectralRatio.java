@@ -9,7 +9,7 @@ import org.qwatch.model.measurement.LogSpectrum;
  * Relative t* from the slope of each spectrum's ratio to the event's mean spectrum (Evans and Zucca 1988), averaged over
  * bands with several upper edges (Adams 2009, section 2.2.2). It needs no source model.
  */
-final class SpectralRatio {
+public final class SpectralRatio {
     private static final double[] BAND_SHARES = {0.6, 0.8, 1};
     private static final int LEAST_FREQUENCIES = 6;
 
@@ -18,7 +18,11 @@ final class SpectralRatio {
     /** Returns t* per spectrum, up to a constant; NaN for one that shares too little of its band with the others. */
     static double[] relativeS(List<Spectrum> spectra, double[] perTstar) {
         int topHz = spectra.stream().mapToInt(spectrum -> spectrum.highHz).max().orElseThrow();
-        List<LogSpectrum> whole = spectra.stream().map(Spectrum::inBand).toList();
+        return relativeS(spectra.stream().map(Spectrum::inBand).toList(), topHz, perTstar);
+    }
+
+    /** Does the same for spectra on any even frequencies, which {@code topHz} and {@code perTstar} then count in. */
+    public static double[] relativeS(List<LogSpectrum> whole, int topHz, double[] perTstar) {
         double[] widest = inBand(whole, topHz, perTstar);
         double[] sums = new double[widest.length];
         double[] weights = new double[widest.length];

@@ -8,7 +8,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qwatch.model.earth.Grid;
@@ -27,15 +29,24 @@ public final class Survey {
     /** The share of a path's variance that like rays have in common, and that no averaging removes. */
     private static final double COMMON_VARIANCE = 0.5;
 
+    /** A distant event's term holds its whole source and most of its path, so it is all but free. */
+    private static final double FREE_SCALE = 1000;
+
+    /** With fewer distant events than this, the jackknife leaves out rays and not events. */
+    private static final int LEAST_EVENTS_TO_LEAVE_OUT = 5;
+
     /** What a term stands for. */
     public enum TermKind {
         STATION,
         EVENT,
         /** The change that all paths share, which a change of source imitates. */
-        COMMON
+        COMMON,
+        /** How much more a longer path from one source loses, per second of travel, outside the grid as well as in it. */
+        DISTANCE
     }
 
-    record TermName(TermKind kind, String name) {}
+    /** {@code scale} widens the damping of a term: its unknown, times that, is in seconds. */
+    record TermName(TermKind kind, String name, double scale) {}
 
     private record Traced(MeasuredPath path, Grid.Crossing crossing, double travelS, double weight) {}
 
@@ -52,6 +63,8 @@ public final class Survey {
     private final Map<TermName, Integer> terms = new LinkedHashMap<>();
     private final Map<Cube, Integer> cubes = new HashMap<>();
     private int outside;
+    private int relativeRays;
+    private int relativePlaces;
 
     private Survey(Volcano volcano, Phase phase, Method method, boolean difference) {
         this.volcano = volcano;
@@ -64,6 +77,32 @@ public final class Survey {
     public static Survey absolute(Volcano volcano, Phase phase, Method method, List<MeasuredPath> paths) {
         Survey survey = new Survey(volcano, phase, method, false);
         survey.bundles(paths).forEach((bundle, rays) -> survey.add(bundle, rays, List.of()));
+        return survey;
+    }
+
+    /** Returns the survey for 1/Q itself from local paths, with distant ones beside them. */
+    public static Survey absolute(
+            Volcano volcano, Phase phase, Method method, List<MeasuredPath> paths, List<RelativePath> distant) {
+        Survey survey = absolute(volcano, phase, method, paths);
+        double inverseQ = survey.equations.stream()
+                        .mapToDouble(each -> each.tstarS() * each.travelS() / Stats.square(each.errorS()))
+                        .sum()
+                / survey.equations.stream()
+                        .mapToDouble(each -> Stats.square(each.travelS() / each.errorS()))
+                        .sum();
+        survey.addRelative(distant, inverseQ, 1);
+        return survey;
+    }
+
+    /** Returns the survey for departures from an unknown background. Like a change, they may have either sign. */
+    public static Survey relative(Volcano volcano, Phase phase, Method method, List<RelativePath> paths) {
+        Survey survey = new Survey(volcano, phase, method, true);
+        // A site may hold half of what the stations differ by, and the grid must explain what changes with direction.
+        double spreadS = Math.sqrt(paths.stream()
+                .mapToDouble(path -> Stats.square(path.valueS()))
+                .average()
+                .orElse(0));
+        survey.addRelative(paths, 0, Math.max(Stats.median(paths, RelativePath::errorS), spreadS / 2) / Blocks.TERM_S);
         return survey;
     }
 
@@ -114,7 +153,17 @@ public final class Survey {
 
     /** Returns the number of cubes that hold a source. */
     public int places() {
-        return cubes.size();
+        return cubes.size() + relativePlaces;
+    }
+
+    /** Returns how many of the rays come from distant sources. */
+    public int relativeRays() {
+        return relativeRays;
+    }
+
+    /** Returns how many of the places do. */
+    public int relativePlaces() {
+        return relativePlaces;
     }
 
     List<Equation> equations() {
@@ -186,15 +235,52 @@ public final class Survey {
         Stream.concat(earlier.stream(), rays.stream()).forEach(ray -> used.add(ray.path()));
     }
 
+    /** Each event is raised to the mean t* that a uniform 1/Q gives it, so that it does not pull on the background. */
+    private void addRelative(List<RelativePath> paths, double inverseQ, double stationScale) {
+        double leastErrorS = Stats.median(paths, RelativePath::errorS) / 2;
+        Map<String, List<RelativePath>> events =
+                paths.stream().collect(Collectors.groupingBy(RelativePath::eventId, TreeMap::new, Collectors.toList()));
+        for (List<RelativePath> event : events.values()) {
+            double meanS = event.stream()
+                    .mapToDouble(path -> path.ray().seconds())
+                    .average()
+                    .orElseThrow();
+            for (int i = 0; i < event.size(); i++) {
+                RelativePath path = event.get(i);
+                List<CellInversion.Term> shares =
+                        new ArrayList<>(List.of(term(new TermName(TermKind.EVENT, path.eventId(), FREE_SCALE), 1)));
+                if (method.stationTerms()) {
+                    shares.add(term(new TermName(TermKind.STATION, path.station(), stationScale), 1));
+                }
+                if (path.whole()) {
+                    shares.add(term(TermKind.DISTANCE, "", path.ray().seconds() - meanS));
+                }
+                relativePlaces += i == 0 || events.size() < LEAST_EVENTS_TO_LEAVE_OUT ? 1 : 0;
+                equations.add(new Equation(
+                        places() - 1,
+                        path.station(),
+                        grid().cross(path.ray()),
+                        path.ray().seconds(),
+                        path.valueS() + inverseQ * meanS,
+                        Math.max(path.errorS(), leastErrorS),
+                        List.copyOf(shares)));
+                relativeRays++;
+            }
+        }
+    }
+
     private void addEventTerms(List<Traced> rays, int sign, List<CellInversion.Term> shares) {
         double weight = weight(rays);
         rays.forEach(ray -> shares.add(term(TermKind.EVENT, ray.path().eventId(), sign * ray.weight() / weight)));
     }
 
     private CellInversion.Term term(TermKind kind, String name, double share) {
-        TermName key = new TermName(kind, name);
+        return term(new TermName(kind, name, 1), share);
+    }
+
+    private CellInversion.Term term(TermName key, double share) {
         terms.putIfAbsent(key, terms.size());
-        return new CellInversion.Term(requireNonNull(terms.get(key)), share);
+        return new CellInversion.Term(requireNonNull(terms.get(key)), share * key.scale());
     }
 
     private static double weight(List<Traced> rays) {

@@ -11,6 +11,7 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
 import org.qwatch.study.inversion.MeasuredPath;
 import org.qwatch.study.inversion.Method;
+import org.qwatch.study.inversion.RelativePath;
 import org.qwatch.study.inversion.Sampling;
 import org.qwatch.study.inversion.Survey;
 
@@ -27,7 +28,7 @@ public final class Selection {
     private final List<StoredPaths.Stored> inReference;
     private final Survey survey;
 
-    public Selection(StoredPaths stored, Volcano volcano, Subject subject, Method method) {
+    public Selection(StoredPaths stored, List<RelativePath> distant, Volcano volcano, Subject subject, Method method) {
         this.stored = stored;
         this.volcano = volcano;
         this.subject = subject;
@@ -35,7 +36,8 @@ public final class Selection {
         inPeriod = stored.of(subject.phase(), subject.period());
         inReference = reference == null ? List.of() : stored.of(subject.phase(), reference);
         survey = reference == null
-                ? Survey.absolute(volcano, subject.phase(), method, paths(inPeriod, StoredPaths.Stored::calibrated))
+                ? Survey.absolute(
+                        volcano, subject.phase(), method, paths(inPeriod, StoredPaths.Stored::calibrated), distant)
                 : Survey.difference(
                         volcano,
                         subject.phase(),
@@ -61,8 +63,8 @@ public final class Selection {
         if (subject.phase() == Phase.P || survey.isDifference()) {
             return Optional.empty();
         }
-        Selection p =
-                new Selection(stored, volcano, new Subject(Phase.P, subject.period(), null, null), survey.method());
+        Selection p = new Selection(
+                stored, List.of(), volcano, new Subject(Phase.P, subject.period(), null, null), survey.method());
         return p.isEnough() ? Optional.of(p.survey) : Optional.empty();
     }
 
@@ -79,16 +81,19 @@ public final class Selection {
     String account() {
         int accepted = inPeriod.size() + inReference.size();
         return "Of %d accepted %s paths of good events, %d %s and %d leave the grid; the other %d average to %d rays, from %d places to %d stations"
-                .formatted(
-                        accepted,
-                        subject.phase(),
-                        accepted - survey.outside() - survey.paths().size(),
-                        survey.isDifference() ? "have no match in the other period" : "are uncalibrated",
-                        survey.outside(),
-                        survey.paths().size(),
-                        survey.rays(),
-                        survey.places(),
-                        survey.stations());
+                        .formatted(
+                                accepted,
+                                subject.phase(),
+                                accepted - survey.outside() - survey.paths().size(),
+                                survey.isDifference() ? "have no match in the other period" : "are uncalibrated",
+                                survey.outside(),
+                                survey.paths().size(),
+                                survey.rays() - survey.relativeRays(),
+                                survey.places() - survey.relativePlaces(),
+                                survey.stations())
+                + (survey.relativeRays() == 0
+                        ? ""
+                        : ", and " + survey.relativeRays() + " rays from distant sources join them");
     }
 
     /** Says when the earthquakes were. */
@@ -104,7 +109,10 @@ public final class Selection {
     }
 
     private boolean hasRays() {
-        return survey.rays() >= LEAST_RAYS && survey.stations() >= LEAST_STATIONS && survey.places() >= LEAST_PLACES;
+        return !survey.paths().isEmpty()
+                && survey.rays() >= LEAST_RAYS
+                && survey.stations() >= LEAST_STATIONS
+                && survey.places() >= LEAST_PLACES;
     }
 
     private boolean isEnough() {

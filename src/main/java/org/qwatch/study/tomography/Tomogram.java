@@ -45,6 +45,10 @@ public final class Tomogram {
         } else if (subject.phase() == Phase.S && subject.reference() == null) {
             cautions.add("There is no Qp/Qs, because the P paths are too few.");
         }
+        if (study.survey().relativeRays() > 0) {
+            cautions.add(
+                    "Distant paths are relative, and measured at lower frequencies. The model takes Q to be the same at both, and puts into the grid what differs between their paths outside it.");
+        }
         Rock rock = subject.rock();
         if (rock != null) {
             double centreHz = selection.centreHz();

@@ -50,7 +50,7 @@ final class AbsorbingEdge {
             absorb(derivative, 0, memory[row], 0);
             absorb(derivative, derivative.length - Mesh.EDGE, memory[row], Mesh.EDGE);
         } else if (row >= decay.length - Mesh.EDGE) {
-            Kernels.absorb(derivative, memory[decay.length - 1 - row], decay[row], gain[row]);
+            RowLoops.absorb(derivative, memory[decay.length - 1 - row], decay[row], gain[row]);
         }
     }
 

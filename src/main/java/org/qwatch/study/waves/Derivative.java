@@ -74,7 +74,7 @@ final class Derivative {
         float[] b = neighbours(row, 1, shifted);
         float[] c = neighbours(row, 2, shifted);
         float[] d = neighbours(row, 3, shifted);
-        Kernels.difference(out, a, b, c, d);
+        RowLoops.difference(out, a, b, c, d);
         for (Stencil stencil : special[row]) {
             int i = stencil.column();
             float[] w = stencil.weights();

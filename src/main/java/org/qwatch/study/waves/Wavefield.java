@@ -82,21 +82,21 @@ final class Wavefield {
     /** Moves a row's stresses on by one step, from the velocities within two rows of it. */
     void advanceStress(int row, Scratch work) {
         differentiate(vxAlongX, vzAlongZ, row, work);
-        Kernels.sumAndDifference(work.alongX(), work.alongZ());
+        RowLoops.sumAndDifference(work.alongX(), work.alongZ());
         mean.change(row, work.alongX(), work.first());
         deviation.change(row, work.alongZ(), work.second());
-        Kernels.addSum(xx[row], work.first(), work.second());
-        Kernels.addDifference(zz[row], work.first(), work.second());
+        RowLoops.addSum(xx[row], work.first(), work.second());
+        RowLoops.addDifference(zz[row], work.first(), work.second());
         differentiate(vzAlongX, vxAlongZ, row, work);
-        Kernels.add(work.alongX(), work.alongZ());
+        RowLoops.add(work.alongX(), work.alongZ());
         shear.change(row, work.alongX(), work.first());
-        Kernels.add(xz[row], work.first());
+        RowLoops.add(xz[row], work.first());
     }
 
     private static void accelerate(
             float[] velocity, float[] buoyancy, Derivative alongX, Derivative alongZ, int row, Scratch work) {
         differentiate(alongX, alongZ, row, work);
-        Kernels.accelerate(velocity, buoyancy, work.alongX(), work.alongZ());
+        RowLoops.accelerate(velocity, buoyancy, work.alongX(), work.alongZ());
         alongX.brake(row, velocity, buoyancy, alongZ);
         alongZ.brake(row, velocity, buoyancy, alongX);
     }
@@ -165,9 +165,9 @@ final class Wavefield {
         }
 
         void change(int row, float[] strain, float[] out) {
-            Kernels.multiply(out, modulus[row], strain);
+            RowLoops.multiply(out, modulus[row], strain);
             for (int l = 0; l < decay.length; l++) {
-                Kernels.relax(out, memory[l][row], decay[l], gain[l][row], strain);
+                RowLoops.relax(out, memory[l][row], decay[l], gain[l][row], strain);
             }
         }
     }

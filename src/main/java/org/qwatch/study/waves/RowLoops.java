@@ -4,7 +4,7 @@ package org.qwatch.study.waves;
  * The inner loops. Java 17 vectorises a loop only if it is short and every array has the same index, which is why a
  * field is an array for each row, and why a difference along a row works on shifted copies of it.
  */
-final class Kernels {
+final class RowLoops {
     private static final float NEAR = 9 / 8f;
     private static final float FAR = 1 / 24f;
 
@@ -14,7 +14,7 @@ final class Kernels {
      */
     private static final float FLUSH = 1e-12f;
 
-    private Kernels() {}
+    private RowLoops() {}
 
     /** As one loop this is too long to be vectorised, and five times slower. */
     static void difference(float[] out, float[] a, float[] b, float[] c, float[] d) {

@@ -1,0 +1,28 @@
+package org.qwatch.study.distant;
+
+import org.qwatch.model.earth.Phase;
+
+/** A record that gives no value, and why. */
+public record Omission(long originUs, String station, Phase phase, Cause cause) {
+    /** What is wrong. */
+    public enum Cause {
+        GAP("the record has a gap or an end at the arrival"),
+        CLIPPED("the arrival is clipped"),
+        FLAT_LINE("the record does not move"),
+        NO_ORIENTATION("the metadata give no azimuths for the horizontals"),
+        LOW_RATE("it is sampled too slowly for the band of the others"),
+        TOO_FEW_STATIONS("fewer than 3 stations are left to compare"),
+        WEAK("the arrival does not stand above the noise"),
+        UNLIKE("the waveform is unlike the others'");
+
+        private final String meaning;
+
+        Cause(String meaning) {
+            this.meaning = meaning;
+        }
+
+        String meaning() {
+            return meaning;
+        }
+    }
+}
