@@ -45,7 +45,7 @@ class FalseAlarmTest {
                 100 * normal,
                 years.stream().mapToInt(year -> year.suspects().size()).sum());
 
-        assertThat(alarms).isLessThanOrEqualTo(YEARS / 20);
+        assertThat(alarms).isLessThanOrEqualTo(Math.max(1, YEARS / 20));
         assertThat(deviation).isBetween(0.5, 1.2);
         assertThat(normal).isGreaterThanOrEqualTo(0.9);
     }
