@@ -51,13 +51,14 @@
     } else {
       const card = add(el('div.card.stack', el('h3', part.title), el('p.soft', part.caption), part.table.length > 0 && table(part.table)));
       part.maps.filter(map => maps.includes(map)).forEach(({name, colours, remarks}) =>
-        atlas.row(card, name, {withEvents: colours === 'from_zero' && data.events.length > 0, remark: layer => remarks[layer.index] ?? ''}));
+        atlas.row(card, name, name.endsWith('_sheets') ? {only: remarks.map((title, i) => ({title, topKm: i, bottomKm: i + 1}))}
+          : {withEvents: colours === 'from_zero' && data.events.length > 0, remark: layer => remarks[layer.index] ?? ''}));
     }
   }
 
   Atlas.head(data);
   data.parts.forEach(show);
   byId('footer').textContent = data.footer;
-  byId('explorer').hidden = !atlas;
-  if (atlas) atlas.explorer(byId('quantity'), byId('slices'));
+  byId('explorer').hidden = maps.every(map => map.name.endsWith('_sheets'));
+  if (!byId('explorer').hidden) atlas.explorer(byId('quantity'), byId('slices'));
 })();

@@ -27,6 +27,8 @@ public final class Main {
             TomographyCommand.class,
             DistantCommand.class,
             WavesCommand.class,
+            VelocityCommand.class,
+            NoiseCommand.class,
             SimulateCommand.class,
             DemoCommand.class,
             RunCommand.class,

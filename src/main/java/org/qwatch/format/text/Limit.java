@@ -24,6 +24,7 @@ public enum Limit {
     VELOCITY_NODES(4_000_000, "nodes in a 3-D velocity model"),
     ELEVATION_PIXELS(16_000_000, "pixels in an elevation model"),
     GRID_CELLS(2_000_000, "grid cells"),
+    CORRELATION_SAMPLES(200_000_000, "samples in all stacks of noise correlations"),
     ZONES(50, "zones");
 
     private final long most;

@@ -55,7 +55,8 @@ public final class Lattice {
         return east == 0 ? values[at] : values[at] + east * (values[at + 1] - values[at]);
     }
 
-    private static double position(double[] axis, double value) {
+    /** Returns where a value lies on an axis, counted in nodes and kept between its ends. */
+    public static double position(double[] axis, double value) {
         int found = Arrays.binarySearch(axis, value);
         if (found >= 0) {
             return found;

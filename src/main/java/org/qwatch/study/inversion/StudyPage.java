@@ -98,6 +98,15 @@ public final class StudyPage {
         return this;
     }
 
+    /** Adds maps that are not of depths: one for each title, held in the grid's layers from the top. */
+    public StudyPage sheets(Quantity quantity, List<String> titles, Colours colours, double span, String caption) {
+        Quantity marked = new Quantity(
+                quantity.name() + "_sheets", quantity.label(), quantity.unit(), quantity.decimals(), quantity.values());
+        parts.add(new Part(
+                quantity.label(), caption, List.of(slices(marked, colours, span, titles)), List.of(), List.of()));
+        return this;
+    }
+
     /** Adds a board about zero, and what came back of it with noise. */
     public StudyPage checkerboard(String label, Checkerboard board, Colours colours) {
         String name = "checker_" + quantities.size();

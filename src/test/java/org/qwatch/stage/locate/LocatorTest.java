@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,9 +15,12 @@ import org.qwatch.Bench;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.StationCorrections;
 import org.qwatch.model.earth.Surface;
+import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.ChannelId;
+import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.Pipeline;
 
 /** Arrival times from straight rays, which the test works out itself. */
@@ -50,6 +55,46 @@ class LocatorTest {
 
         assertThat(found.point().distanceKm(INSIDE)).isLessThan(0.02);
         assertThat(found.originUs()).isCloseTo(Bench.timeUs(10), within(5000L));
+    }
+
+    @Test
+    void correctionsUndoTheDelaysOfStations() {
+        Volcano plain = pipeline.volcano();
+        Map<StationCorrections.Key, Double> delaysS = new HashMap<>();
+        List<Pick> late = new ArrayList<>();
+        for (Gather.Reading reading : readings(INSIDE, station -> 1)) {
+            Pick pick = reading.pick();
+            double delayS = (pick.phase() == Phase.P ? 0.03 : 0.05)
+                    * reading.site().point().eastKm();
+            delaysS.put(new StationCorrections.Key(reading.site().station(), pick.phase()), delayS);
+            late.add(
+                    new Pick(pick.channel(), pick.phase(), pick.timeUs() + Time.micros(delayS), pick.errorS(), 10, ""));
+        }
+        ToDoubleFunction<Volcano> errorKm = volcano -> locator(
+                        late.stream()
+                                .map(pick -> new Gather.Reading(
+                                        Site.of(
+                                                pick.channel(),
+                                                0,
+                                                pipeline.network().get(),
+                                                volcano),
+                                        pick,
+                                        1))
+                                .toList(),
+                        START)
+                .locateFromSeveralDepths(START)
+                .point()
+                .distanceKm(INSIDE);
+
+        assertThat(errorKm.applyAsDouble(plain)).isGreaterThan(0.1);
+        assertThat(errorKm.applyAsDouble(new Volcano(
+                        "",
+                        plain.frame(),
+                        plain.velocity(),
+                        plain.grid(),
+                        plain.zones(),
+                        new StationCorrections(delaysS))))
+                .isLessThan(0.02);
     }
 
     @Test

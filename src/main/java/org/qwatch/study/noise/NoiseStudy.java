@@ -1,0 +1,259 @@
+package org.qwatch.study.noise;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qwatch.format.table.Cells;
+import org.qwatch.format.table.Schema;
+import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Location;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
+import org.qwatch.model.earth.Volcano;
+import org.qwatch.numerics.Stats;
+import org.qwatch.stage.Pipeline;
+import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.inversion.Quantity;
+import org.qwatch.study.inversion.StudyPage;
+
+/** Measures correlations one by one, then maps the group velocities, inverts them for Vs, and writes it all. */
+public final class NoiseStudy {
+    private static final int LEAST_PERIODS = 3;
+    private static final int MOST_MAPS = 6;
+
+    private record Mapped(GroupMap map, int column, Location place) {}
+
+    private static final Schema<MultipleFilter.Reading> REJECTED = StationPair.<MultipleFilter.Reading>table(
+                    "rejected", row -> row.velocity().pair())
+            .with("period_s", row -> Digest.plain(row.velocity().periodS()))
+            .number("snr", 1, MultipleFilter.Reading::snr)
+            .choice("reason", MultipleFilter.Reading::verdict);
+
+    private static final Schema<Mapped> MAPS = Schema.<Mapped>named("maps")
+            .with("period_s", row -> Digest.plain(row.map().periodS()))
+            .number("latitude", 5, row -> row.place().latitude())
+            .number("longitude", 5, row -> row.place().longitude())
+            .number("group_km_s", 3, row -> row.map().groupKmS()[row.column()])
+            .number("paths", 0, row -> row.map().paths()[row.column()]);
+
+    private static final Schema<ShearProfile.Level> PROFILE = Schema.<ShearProfile.Level>named("profile")
+            .number("depth_km", 3, ShearProfile.Level::depthKm)
+            .number("vp_km_s", 3, ShearProfile.Level::vpKmS)
+            .number("vs_km_s", 3, ShearProfile.Level::vsKmS)
+            .number("sigma_km_s", 3, ShearProfile.Level::sigmaKmS)
+            .number("resolution", 2, ShearProfile.Level::resolution);
+
+    private final Pipeline pipeline;
+    private final Search search;
+    private final List<MultipleFilter.Reading> readings = new ArrayList<>();
+
+    public NoiseStudy(Pipeline pipeline, Search search) {
+        this.pipeline = pipeline;
+        this.search = search;
+    }
+
+    public void measure(Correlation correlation) {
+        readings.addAll(new MultipleFilter(correlation, search).read());
+    }
+
+    public int pairs() {
+        return readings.size() / search.periodsS().size();
+    }
+
+    /** Writes the files, and returns the study in words. */
+    public Digest write(Path directory) throws IOException {
+        Volcano volcano = pipeline.volcano();
+        Grid grid = volcano.grid();
+        List<GroupVelocity> accepted = readings.stream()
+                .filter(each -> each.verdict() == MultipleFilter.Verdict.ACCEPTED)
+                .map(MultipleFilter.Reading::velocity)
+                .toList();
+        List<MultipleFilter.Reading> rejected = readings.stream()
+                .filter(each -> each.verdict() != MultipleFilter.Verdict.ACCEPTED)
+                .toList();
+        List<GroupMap> curve = accepted.stream()
+                .collect(Collectors.groupingBy(GroupVelocity::periodS, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(each -> GroupMap.of(each, grid))
+                .toList();
+        // Where few pairs remain they are not the same mix of paths, and would bend the mean curve.
+        int most = curve.stream().mapToInt(GroupMap::pairs).max().orElse(0);
+        List<GroupMap> usual =
+                curve.stream().filter(each -> 3 * each.pairs() >= most).toList();
+        Point ground = Search.ground(accepted.stream()
+                .flatMap(each -> Stream.of(each.pair().from(), each.pair().to())));
+        ShearProfile profile =
+                usual.size() < LEAST_PERIODS ? null : ShearProfile.fit(volcano.velocity(), ground, usual);
+        List<GroupMap> maps = curve.stream()
+                .filter(each -> IntStream.of(each.paths()).sum() > 0)
+                .toList();
+
+        GroupVelocity.TABLE.write(directory, accepted.stream());
+        REJECTED.write(directory, rejected.stream());
+        MAPS.write(
+                directory,
+                maps.stream()
+                        .flatMap(map -> IntStream.range(0, map.paths().length)
+                                .filter(column -> map.paths()[column] > 0)
+                                .mapToObj(column ->
+                                        new Mapped(map, column, volcano.frame().location(grid.centre(column))))));
+        PROFILE.write(directory, profile == null ? Stream.of() : profile.levels().stream());
+
+        Digest digest = digest(accepted, rejected, curve, maps, profile);
+        StudyPage page = new StudyPage(
+                pipeline,
+                new Grid(
+                        grid.halfWidthKm(),
+                        grid.cellKm(),
+                        IntStream.range(0, MOST_MAPS).asDoubleStream().boxed().toList(),
+                        MOST_MAPS));
+        page.heading("Dispersion").charts(curves(accepted, usual, profile), depths(profile));
+        if (!maps.isEmpty()) {
+            addMaps(page, maps);
+        }
+        page.table("Rejected measurements", "These are not in dispersion.csv.", REJECTED, rejected)
+                .write(
+                        directory,
+                        "ambient noise",
+                        digest,
+                        List.of(),
+                        "Made by qwatch. Depths are km below sea level, and errors one standard deviation.");
+        return digest;
+    }
+
+    private static void addMaps(StudyPage page, List<GroupMap> maps) {
+        int count = Math.min(MOST_MAPS, maps.size());
+        List<GroupMap> shown = IntStream.range(0, count)
+                .mapToObj(i -> maps.get(i * (maps.size() - 1) / Math.max(1, count - 1)))
+                .toList();
+        int area = maps.get(0).paths().length;
+        double[] percent = new double[MOST_MAPS * area];
+        Arrays.setAll(
+                percent,
+                at -> at / area < count
+                        ? 100
+                                * (shown.get(at / area).groupKmS()[at % area]
+                                                / shown.get(at / area).meanKmS()
+                                        - 1)
+                        : Double.NaN);
+        page.sheets(
+                new Quantity("group_percent", "Group velocity, % from the mean", "percent", 1, percent),
+                shown.stream()
+                        .map(each -> "%s s, mean %.2f km/s".formatted(Digest.plain(each.periodS()), each.meanKmS()))
+                        .toList(),
+                StudyPage.Colours.RED_LOW,
+                3,
+                "Along a path that no other crosses, the place of an anomaly is not known. maps.csv has every period.");
+    }
+
+    private static StudyPage.Chart curves(
+            List<GroupVelocity> accepted, List<GroupMap> usual, @Nullable ShearProfile profile) {
+        List<StudyPage.Series> series = new ArrayList<>();
+        series.add(StudyPage.Series.of(
+                "Pairs", StudyPage.Stroke.DOTS, accepted, GroupVelocity::periodS, GroupVelocity::groupKmS));
+        StudyPage.Series mean =
+                StudyPage.Series.of("Mean", StudyPage.Stroke.SOLID, usual, GroupMap::periodS, GroupMap::meanKmS);
+        series.add(mean);
+        if (profile != null) {
+            series.add(new StudyPage.Series(
+                    "From the profile", StudyPage.Stroke.DASHED, mean.xs(), profile.predictedKmS()));
+        }
+        return new StudyPage.Chart(
+                "Rayleigh group velocity", "The mean is of slowness.", "Period, s", "km/s", false, series);
+    }
+
+    private StudyPage.Chart depths(@Nullable ShearProfile profile) {
+        List<ShearProfile.Level> levels = profile == null ? List.of() : profile.levels();
+        BiFunction<String, ToDoubleFunction<ShearProfile.Level>, StudyPage.Series> line =
+                (name, speed) -> StudyPage.Series.of(
+                        name,
+                        name.equals("Vs") ? StudyPage.Stroke.SOLID : StudyPage.Stroke.DASHED,
+                        levels,
+                        speed,
+                        ShearProfile.Level::depthKm);
+        return new StudyPage.Chart(
+                "Vs with depth",
+                "From the mean curve. Where the error is wide, Vs is only the starting model’s.",
+                "km/s",
+                "km below sea level",
+                true,
+                List.of(
+                        line.apply("Vs", ShearProfile.Level::vsKmS),
+                        line.apply(
+                                "Start",
+                                each -> pipeline.volcano()
+                                        .velocity()
+                                        .speedKmS(Phase.S, new Point(0, 0, each.depthKm()))),
+                        line.apply("One error", each -> each.vsKmS() - each.sigmaKmS()),
+                        line.apply("One error", each -> each.vsKmS() + each.sigmaKmS())));
+    }
+
+    private Digest digest(
+            List<GroupVelocity> accepted,
+            List<MultipleFilter.Reading> rejected,
+            List<GroupMap> curve,
+            List<GroupMap> maps,
+            @Nullable ShearProfile profile) {
+        List<Digest.Line> lines = new ArrayList<>();
+        List<String> cautions = new ArrayList<>();
+        lines.add(new Digest.Line(
+                "Measured",
+                "%d of %d values, on %d pair(s), searching %.2f to %.2f km/s"
+                        .formatted(
+                                accepted.size(), readings.size(), pairs(), search.slowestKmS(), search.fastestKmS())));
+        if (!rejected.isEmpty()) {
+            lines.add(new Digest.Line(
+                    "Rejected",
+                    rejected.stream()
+                            .collect(Collectors.groupingBy(
+                                    MultipleFilter.Reading::verdict, TreeMap::new, Collectors.counting()))
+                            .entrySet()
+                            .stream()
+                            .map(each -> each.getValue() + " " + Cells.name(each.getKey()))
+                            .collect(Collectors.joining(", "))));
+        }
+        if (curve.isEmpty()) {
+            cautions.add(
+                    "Nothing could be measured; give longer records, or periods at which the stations are 1.5 wavelengths apart.");
+            return new Digest(lines, cautions);
+        }
+        GroupMap first = curve.get(0);
+        GroupMap last = curve.get(curve.size() - 1);
+        lines.add(new Digest.Line(
+                "Group velocity",
+                "A mean %.2f km/s at %s s and %.2f km/s at %s s, with a median error of %.3f km/s"
+                        .formatted(
+                                first.meanKmS(),
+                                Digest.plain(first.periodS()),
+                                last.meanKmS(),
+                                Digest.plain(last.periodS()),
+                                Stats.median(accepted, GroupVelocity::sigmaKmS))));
+        if (maps.isEmpty()) {
+            cautions.add("There are no maps, as no period has six paths over the grid.");
+        }
+        if (profile == null) {
+            cautions.add(
+                    "There is no Vs profile: it needs three periods, and a starting model that is faster at depth.");
+        } else {
+            lines.add(new Digest.Line(
+                    "Vs",
+                    "%.2f km/s at the surface. The curve determines about %.1f independent values"
+                            .formatted(
+                                    profile.levels().get(0).vsKmS(),
+                                    profile.levels().stream()
+                                            .mapToDouble(ShearProfile.Level::resolution)
+                                            .sum())));
+        }
+        return new Digest(lines, cautions);
+    }
+}
