@@ -289,6 +289,11 @@ final class VelocityReport {
                 && outcome.surfaceWaves().paths().isEmpty()) {
             cautions.add("There are no S picks, so Vs only keeps the starting model's ratio to Vp.");
         }
+        List<LCurve.Knot> knots = outcome.curve().knots();
+        if (!knots.isEmpty() && outcome.curve().dampingS() <= knots.get(0).dampingS()) {
+            cautions.add("The least damping that was tried predicts best, as happens when clustered events share their"
+                    + " errors. Single cells may then be far too strong; compare a larger --damping.");
+        }
         if (outcome.surfaceWaves().outside() > 0) {
             cautions.add(outcome.surfaceWaves().outside()
                     + " group velocities are left out, as their paths leave the grid.");
