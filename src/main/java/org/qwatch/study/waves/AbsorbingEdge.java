@@ -16,6 +16,9 @@ final class AbsorbingEdge {
     /** On a whole cell of rock, as a share of the damping. A lighter point is slowed more. */
     private static final double FRICTION = 0.02;
 
+    /** What a fluid that runs into an edge needs besides, at the outer side. It makes the edges return a few percent. */
+    private static final double FLUID_FRICTION = 0.5;
+
     private final boolean alongX;
     private final float[] decay;
     private final float[] gain;
@@ -36,8 +39,10 @@ final class AbsorbingEdge {
             if (depth > 0) {
                 double damping = mostDamping * depth * depth;
                 double rate = damping + Math.PI * mesh.model.source().peakHz() * (1 - depth);
-                drag[i] = (float)
-                        (FRICTION * damping * mesh.spacingM / mesh.model.rock().vpMS());
+                drag[i] = (float) ((FRICTION + (mesh.hasFluidAtEdge() ? FLUID_FRICTION * depth : 0))
+                        * damping
+                        * mesh.spacingM
+                        / mesh.model.rock().vpMS());
                 decay[i] = (float) Math.exp(-rate * stepS);
                 gain[i] = (float) (damping * Math.expm1(-rate * stepS) / rate);
             }

@@ -99,6 +99,15 @@ public final class Mesh {
         return topography.zM(Stats.clamp(xM, 0, model.grid().widthM()));
     }
 
+    boolean hasFluidAtEdge() {
+        WaveModel.Extent grid = model.grid();
+        return model.bodies().stream()
+                .anyMatch(body -> body.vsMS() == 0
+                        && (body.xM().get(0) < spacingM
+                                || body.xM().get(1) > grid.widthM() - spacingM
+                                || body.zM().get(1) > grid.depthM() - spacingM));
+    }
+
     double slowestMS() {
         return model.media().stream().mapToDouble(Medium::slowestMS).min().orElseThrow();
     }

@@ -239,6 +239,10 @@ public final class WaveReport {
             cautions.add("Surface waves may be over 1%% out in speed; for them, lower grid.spacing-m to %.2g."
                     .formatted(fineM));
         }
+        if (mesh.hasFluidAtEdge()) {
+            cautions.add(
+                    "A fluid runs into an edge, so the edges may return a few percent of a surface wave; end it inside the grid if that matters.");
+        }
         NavigableMap<Double, Double> profile = mesh.topography.elevationsM();
         if (profile.size() > 1
                 && (profile.firstKey() > mesh.spacingM
