@@ -69,7 +69,7 @@ final class ShotRing {
                 double azimuth = (shot + random.nextDouble(0.6)) * Math.PI / 4;
                 double km = random.nextDouble(45, 55);
                 Point source = new Point(km * Math.sin(azimuth), km * Math.cos(azimuth), -1.3);
-                long originUs = Bench.START_US + shot * 2 * Time.MINUTE;
+                long originUs = Bench.START_US + shot * 2L * Time.MINUTE;
                 Location at = FRAME.location(source);
                 events.append("s%d,%s,%s,%s,-1.3\n"
                         .formatted(
