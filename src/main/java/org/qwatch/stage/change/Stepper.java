@@ -145,8 +145,8 @@ final class Stepper {
     /** Returns whether the event changes the state of a zone or of the scan. */
     private boolean add(Measurement measurement, Families.@Nullable Match match, long timeUs) {
         Volcano volcano = rules.volcano();
-        Sample sample = Sampling.of(measurement, timeUs, volcano.frame(), match);
-        List<Ray> rays = Sampling.rays(volcano, sample);
+        Sample sample = Readings.of(measurement, timeUs, volcano.frame(), match);
+        List<Ray> rays = Readings.rays(volcano, sample);
         double cornerHz =
                 measurement.source() == null ? Double.NaN : measurement.source().cornerHz();
         trends.accept(measurement);

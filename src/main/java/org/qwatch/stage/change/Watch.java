@@ -62,7 +62,7 @@ final class Watch {
         Sites sites = new Sites(List.of());
         List<List<TracedPath>> traced = baseline.stream()
                 .map(sample -> trace(
-                        volcano, geometry, sites, sample, Sampling.rays(volcano, sample), Time.BEGINNING, site -> {}))
+                        volcano, geometry, sites, sample, Readings.rays(volcano, sample), Time.BEGINNING, site -> {}))
                 .toList();
         List<ChangeModel> models = new ArrayList<>();
         for (Estimator estimator : Estimator.values()) {

@@ -85,7 +85,7 @@ final class Window {
             boolean inBaseline) {
         IdentityHashMap<Reading, ChangeModel.Residual> shown = new IdentityHashMap<>();
         residuals.forEach(residual -> shown.put(residual.path().reading(), residual));
-        List<PathMeasurement> accepted = Sampling.accepted(measurement);
+        List<PathMeasurement> accepted = Readings.accepted(measurement);
         List<Leg> legs = new ArrayList<>();
         for (int i = 0; i < rays.size(); i++) {
             Reading reading = sample.readings().get(i);

@@ -18,11 +18,11 @@ import org.qwatch.stage.change.ChangeState.Sensor;
 import org.qwatch.stage.change.family.Families;
 
 /** Takes from a measurement what the model needs. */
-final class Sampling {
+final class Readings {
     /** Only the nearest stations of an event are used, which bounds its cost. */
     private static final int MOST_STATIONS = 32;
 
-    private Sampling() {}
+    private Readings() {}
 
     /** Returns the accepted paths that the model uses, nearest first. */
     static List<PathMeasurement> accepted(Measurement measurement) {
