@@ -156,7 +156,7 @@ class SetAsideTest {
     @Test
     void anEventThatBreaksTheMonitorLeavesItAsIfItHadNotBeenMeasured() throws IOException {
         AtomicBoolean poisoned = new AtomicBoolean();
-        Pipeline pipeline = failing(MONTH, () -> poisoned.get() && isWithin("Monitor.add"));
+        Pipeline pipeline = failing(MONTH, () -> poisoned.get() && isWithin("Stepper.add"));
         Monitor struck = pipeline.monitor(null);
         Monitor spared = pipeline.monitor(null);
         List<Failure> failures = new ArrayList<>();
@@ -178,7 +178,7 @@ class SetAsideTest {
     @Test
     void stepsThatCannotBeComputedAreLeftOutAndLaterOnesCome() throws IOException {
         AtomicBoolean broken = new AtomicBoolean();
-        Monitor monitor = failing(MONTH, () -> broken.get() && isWithin("Monitor.snapshot"))
+        Monitor monitor = failing(MONTH, () -> broken.get() && isWithin("Stepper.snapshot"))
                 .monitor(null);
         List<Long> days = new ArrayList<>();
         for (MeasuredEvent event : Measurements.of(MONTH)) {

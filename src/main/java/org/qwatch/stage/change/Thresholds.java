@@ -7,7 +7,7 @@ import org.apache.commons.math3.special.Erf;
  * to the scan. Each is divided over its independent looks: a threshold z, passed in either direction, gives
  * {@code looks × erfc(z / √2)} false alarms a year.
  *
- * @param site for a suspect station, which pages nobody and has a rate of its own
+ * @param site for a suspect station, which pages nobody and so needs only the least significance
  * @param leastSize in 1/Q: a change that is smaller, even with its error, is of no interest however sure it is
  */
 public record Thresholds(double zone, double scan, double site, double leastSize) {
@@ -23,9 +23,6 @@ public record Thresholds(double zone, double scan, double site, double leastSize
     /** The scan's regions overlap and share rays, so about this many are independent. */
     private static final double INDEPENDENT_REGIONS = 30;
 
-    private static final double STATIONS = 30;
-    private static final double SUSPECTS_PER_YEAR = 1.5;
-
     /** Errors by which a change must exceed a limit to pass it four times in five. */
     private static final double POWER = 0.84;
 
@@ -34,7 +31,7 @@ public record Thresholds(double zone, double scan, double site, double leastSize
         return new Thresholds(
                 Math.max(settings.significance(), z(half / zones)),
                 Math.max(settings.significance(), z(half / INDEPENDENT_REGIONS)),
-                Math.max(settings.significance(), z(SUSPECTS_PER_YEAR / STATIONS)),
+                settings.significance(),
                 settings.changeOfInterest() / 4);
     }
 
