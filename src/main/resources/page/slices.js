@@ -93,7 +93,7 @@ const Slices = (() => {
       type: 'custom', clip: true, progressive: 0, z: 1,
       data: cells.map(cell => ({
         value: [middle(cell.box[x]), middle(cell.box[y])],
-        lines: [`${model.label} ${Format.digits(cell.value, 2)}`, cell.note],
+        lines: [`${model.label} ${Format.digits(cell.value, 2)}`].concat(cell.note),
       })),
       renderItem: (item, api) => {
         const cell = cells[item.dataIndex];

@@ -1,63 +1,88 @@
-/** The maps of an attenuation study. */
+/** The maps that every study draws: a row of depth slices for a quantity, and one view with sections to explore. */
 const Maps = (() => {
-  const {el, byId} = Dom;
-  const data = Dom.data();
-  const {known} = Atlas;
-  const main = data.quantities.some(each => each.name === 'inverse_q' && known(each.values).length > 0) ? 'inverse_q' : 'inverse_q_change';
-  const maskLabel = name => (name === 'rays' || name === 'path_km' ? 'no rays' : 'not resolved');
-  const {quantities, values, layers, row, explorer} = Atlas.create(data, {main, scale, note, maskLabel});
+  const {el} = Dom;
+  const known = values => values.filter(value => value != null);
 
-  /** A checkerboard's three maps share the scale of its input. Probabilities and counts are clipped where the detail is. */
-  function scale(name) {
-    const shown = known(values(name.replace(/_(clean|noisy)$/, '_input')));
-    const sorted = shown.toSorted((a, b) => a - b);
-    if (name === 'p_value') return Scales.between(0.2, 0);
-    if (name === 'indicative_temperature_c') return Scales.between(sorted[0] - 1, sorted.at(-1));
-    if (name === 'rays' || name === 'path_km') return Scales.sequential([sorted[Math.floor(0.98 * sorted.length)]], 1);
-    const signed = main === 'inverse_q_change' && (name === main || name.startsWith('checker'));
-    return signed ? Scales.diverging(shown, 0.005) : Scales.sequential(shown, name === 'inverse_q' ? 0.005 : 1e-4);
-  }
+  /** Takes a page's {scene, cells, quantities, events} and its rows of maps. The first row sets the frame and the layers. */
+  function create(data, maps) {
+    const main = maps[0].name;
+    const {grid, side} = data.scene;
+    const quantities = new Map(data.quantities.map(each => [each.name, each]));
+    const values = name => quantities.get(name).values;
+    const resolved = data.cells.filter((_, i) => values(main)[i] != null);
+    const all = grid.layerTopsKm.map((topKm, index) => ({
+      index, topKm, bottomKm: grid.layerTopsKm[index + 1] ?? grid.bottomKm,
+      cells: resolved.filter(cell => Math.floor(cell / side ** 2) === index).length,
+    }));
+    /** Figures leave out a layer with a mere speck resolved. The view with sections still shows it. */
+    const layers = all.filter(layer => layer.cells > 0.05 * Math.max(...all.map(each => each.cells)));
 
-  function note(i) {
-    const [rays, best, sigma] = ['rays', main, 'sigma'].map(name => values(name)[i]);
-    return Format.count(rays, 'ray') + (best == null ? ', not resolved'
-      : `; ${quantities.get(main).label} ${Format.estimate(best, sigma, {sign: main !== 'inverse_q'})}`);
-  }
-
-  function figure(parent, name, caption, options) {
-    parent.append(el('h3', quantities.get(name).label), el('p.soft', caption));
-    row(parent, name, options);
-  }
-
-  const card = parent => parent.appendChild(el('div.card.stack'));
-
-  function checkerboard(board) {
-    const node = card(byId('boards'));
-    node.append(el('h3', `${Format.digits(board.sideKm)} km checkerboard`),
-      el('p.soft', 'The input, then what the same rays, weights and damping return: without noise, and with noise as large as the data’s. r is the correlation with the input.'));
-    row(node, `${board.name}_input`);
-    for (const kind of ['clean', 'noisy']) {
-      const score = layer => data.recoveries.find(each => each.sideKm === board.sideKm && each.topKm === layer.topKm)[kind];
-      row(node, `${board.name}_${kind}`, {remark: layer => `, r = ${Format.fixed(score(layer).correlation, 2)}`});
+    /** Returns a square on the map that holds every resolved cell, with a margin. */
+    function frame() {
+      const range = position => resolved.map(position).reduce(([low, high], n) => [Math.min(low, n), Math.max(high, n + 1)], [side, 0]);
+      const ranges = [range(cell => cell % side), range(cell => Math.floor(cell / side) % side)];
+      const width = Math.min(side, 4 + Math.max(...ranges.map(([low, high]) => high - low)));
+      const [eastKm, northKm] = ranges.map(([low, high]) => {
+        const first = Math.max(0, Math.min(side - width, (low + high - width) / 2));
+        return [first, first + width].map(n => (n - side / 2) * grid.cellKm);
+      });
+      return {eastKm, northKm};
     }
-  }
 
-  function render() {
-    const optional = (parent, name, caption) => quantities.has(name) && figure(parent(), name, caption);
-    figure(byId('model'), main, 'Damping spreads anomalies and lowers their peaks. Read a feature only where the tests below return one of its size.');
-    optional(() => byId('model'), 'qp_over_qs', 'Where both 1/Qp and 1/Qs are resolved, and above twice their errors.');
-    optional(() => byId('model'), 'indicative_temperature_c', 'In °C, where 1/Q is above twice its error. See the caution at the top.');
-    if (layers.length < data.layers.length) {
-      byId('model').append(el('p.soft', 'Layers with next to no resolved cells are left out of the figures. The view below has them all.'));
+    /** A scale ends at the extreme value, or sooner where a few cells would leave the rest pale. */
+    function scale({scaledAs, colours, span}) {
+      if (colours === 'significance') return Scales.between(span, 0);
+      const sorted = known(values(scaledAs)).map(value => (colours === 'range' ? value : Math.abs(value))).toSorted((a, b) => a - b);
+      const [low, high] = [0.01, 0.99].map(share => sorted[Math.floor(share * sorted.length)]);
+      if (colours === 'range') return Scales.between(low, Math.max(high, low + span));
+      const end = [Math.min(sorted.at(-1), 1.5 * high)];
+      return colours === 'from_zero' ? Scales.sequential(end, span) : Scales.diverging(end, span, colours === 'red_low');
     }
-    explorer(byId('quantity'), byId('slices'));
-    figure(byId('coverage'), 'rays', 'Like rays count once. A cell is resolved if it has enough rays, and rays to two stations meet in or beside it.', {withEvents: true});
-    data.boards.forEach(checkerboard);
-    const next = () => card(byId('uncertainty'));
-    optional(next, 'sigma', 'The scatter that the data’s noise causes. It leaves out the blur of the damping, and errors that a station’s paths share.');
-    optional(next, 'p_value', 'The share of inversions of random t* that depart from the background as far as the data do. Dark cells are hard to explain by chance.');
-    optional(next, 'randomness', 'The share of those inversions that land within one jackknife error of the data’s value (Rodd 2016).');
+
+    /** Each cell's tooltip gives its value in every map but the checkerboards. */
+    const told = maps.filter(map => !map.name.startsWith('checker'));
+    const notes = data.cells.map((_, i) => told.map(({name}) =>
+      values(name)[i] != null && `${quantities.get(name).label} ${Format.digits(values(name)[i])}`));
+
+    function model(map) {
+      const own = values(map.name);
+      const note = i => notes[i].filter((line, k) => line && told[k] !== map);
+      return {
+        scene: data.scene, label: quantities.get(map.name).label, scale: scale(map), maskLabel: map.withEvents ? 'no rays' : 'not resolved',
+        cells: data.cells.map((index, i) => own[i] != null && {index, value: own[i], note: note(i)}).filter(Boolean),
+      };
+    }
+
+    /** Appends a row of slices, one for each layer, under its key. */
+    function row(parent, map) {
+      const withEvents = map.withEvents && data.events.length > 0;
+      const only = map.sheets ? map.remarks.map((title, i) => ({title, topKm: i, bottomKm: i + 1})) : layers;
+      const shown = {...model(map), frame: frame()};
+      const panels = only.map(() => el('div.slice'));
+      parent.append(el('div.key', Scales.bar(shown.scale, shown.label), el('span', el('i.masked'), shown.maskLabel),
+        el('span', '▲ station'), withEvents && el('span', '• earthquake in the layer')));
+      parent.append(el('div.panels', only.map((layer, i) => el('div',
+        el('h4', layer.title ?? `${Format.digits(layer.topKm)} to ${Format.digits(layer.bottomKm)} km${map.remarks[layer.index] ?? ''}`), panels[i]))));
+      only.forEach((layer, i) => {
+        const events = data.events.filter(event => withEvents && event.depthKm >= layer.topKm && event.depthKm < layer.bottomKm);
+        Slices.layer(panels[i], {...shown, events}, (layer.topKm + layer.bottomKm) / 2);
+      });
+    }
+
+    /** Fills `buttons` with a choice of quantities, and `node` with the view of the chosen one. */
+    function explorer(buttons, node) {
+      const slices = Slices.create(node);
+      const names = maps.map(map => map.name).filter(name => !name.endsWith('_input'));
+      const show = chosen => {
+        Dom.fill(buttons, names.map(name => el('button', {value: name, 'aria-pressed': String(name === chosen)}, quantities.get(name).label)));
+        slices.draw({...model(maps.find(map => map.name === chosen)), events: data.events, focus: data.scene.zones[0].name});
+      };
+      buttons.addEventListener('click', click => click.target.value && show(click.target.value));
+      show(main);
+    }
+
+    return {row, explorer};
   }
 
-  return {render};
+  return {create, known};
 })();

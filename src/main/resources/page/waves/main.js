@@ -83,9 +83,6 @@
     Charts.draw(plots[2], () => ({grid: MARGINS, xAxis: time(), yAxis: upright('Frequency, Hz', {min: 0, max: data.highestHz}), series}));
   }
 
-  byId('title').textContent = data.title;
-  fill(byId('digest'), data.digest.lines.map(line => [el('dt', line.topic), el('dd', line.text)]));
-  fill(byId('cautions'), data.digest.cautions.map(caution => el('p.unknown.caution', caution)));
   fill(byId('media'), table([
     {head: 'Medium', cell: medium => medium.name},
     number('x, m', medium => medium.x.join(' to ')),

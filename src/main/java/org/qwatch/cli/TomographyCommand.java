@@ -12,7 +12,6 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.replay.ProgressBar;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.distant.StoredRelatives;
-import org.qwatch.study.inversion.Digest;
 import org.qwatch.study.inversion.Image;
 import org.qwatch.study.inversion.Method;
 import org.qwatch.study.inversion.RelativePath;
@@ -24,7 +23,7 @@ import org.qwatch.study.tomography.Rock;
 import org.qwatch.study.tomography.Selection;
 import org.qwatch.study.tomography.StoredPaths;
 import org.qwatch.study.tomography.Subject;
-import org.qwatch.study.tomography.Tomogram;
+import org.qwatch.study.tomography.TomographyReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -129,8 +128,9 @@ final class TomographyCommand implements Callable<Integer> {
         Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
         Study study =
                 Study.run(survey, trials, new ProgressBar(spec.commandLine().getErr(), "tomography")::show);
-        Digest digest = Tomogram.write(out, pipeline, selection, study, pWaves);
-        digest.print(spec.commandLine().getOut(), out);
+        new TomographyReport(pipeline, selection, study)
+                .write(out, pWaves)
+                .print(spec.commandLine().getOut(), out);
         return 0;
     }
 

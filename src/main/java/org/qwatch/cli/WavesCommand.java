@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.qwatch.replay.ProgressBar;
-import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.report.Digest;
 import org.qwatch.study.waves.Mesh;
 import org.qwatch.study.waves.Propagation;
 import org.qwatch.study.waves.Synthetics;

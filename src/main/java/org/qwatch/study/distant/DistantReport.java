@@ -1,7 +1,5 @@
 package org.qwatch.study.distant;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,31 +9,27 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Phase;
-import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.inversion.Checkerboard;
-import org.qwatch.study.inversion.Digest;
 import org.qwatch.study.inversion.Image;
 import org.qwatch.study.inversion.Method;
-import org.qwatch.study.inversion.ModelFiles;
-import org.qwatch.study.inversion.Quantity;
 import org.qwatch.study.inversion.Randomness;
 import org.qwatch.study.inversion.Sampling;
-import org.qwatch.study.inversion.Spike;
-import org.qwatch.study.inversion.Study;
-import org.qwatch.study.inversion.StudyPage;
 import org.qwatch.study.inversion.Trials;
+import org.qwatch.study.report.Chart;
+import org.qwatch.study.report.CheckerboardTable;
+import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.ImageReport;
+import org.qwatch.study.report.ImageSummary;
+import org.qwatch.study.report.ModelFiles;
+import org.qwatch.study.report.Quantity;
+import org.qwatch.study.report.StudyPage;
 
 /** Inverts what was measured, and writes the tables, model.nc and report.html. */
 public final class DistantReport {
@@ -48,31 +42,6 @@ public final class DistantReport {
     private static final int LEAST_EVENTS = 4;
     private static final int NAMED = 4;
 
-    private record StationMean(
-            String station, Phase phase, Point place, int events, double delayS, double tstarS, double amplitude) {}
-
-    private record Scored(Phase phase, String quantity, Checkerboard.Recovery recovery) {}
-
-    private static final Schema<StationMean> MEANS = Schema.<StationMean>named("station-means")
-            .text("station", StationMean::station)
-            .with("phase", row -> row.phase().name())
-            .number("east_km", 2, row -> row.place().eastKm())
-            .number("north_km", 2, row -> row.place().northKm())
-            .number("events", 0, StationMean::events)
-            .number("delay_s", 4, StationMean::delayS)
-            .number("relative_tstar_s", 5, StationMean::tstarS)
-            .significant("relative_amplitude", StationMean::amplitude);
-    private static final Schema<Omission> OMITTED = Schema.<Omission>named("omitted")
-            .time("origin_time", Omission::originUs)
-            .text("station", Omission::station)
-            .with("phase", row -> row.phase().name())
-            .choice("reason", Omission::cause);
-    private static final Schema<Scored> BOARDS = Checkerboard.scored(
-            Schema.<Scored>named("checkerboards")
-                    .with("phase", row -> row.phase().name())
-                    .text("quantity", Scored::quantity),
-            Scored::recovery);
-
     private final Pipeline pipeline;
     private final Volcano volcano;
     private final ArrayMeasurer measured;
@@ -81,19 +50,20 @@ public final class DistantReport {
     private final List<String> cautions = new ArrayList<>(List.of(RELATIVE));
     private final List<Quantity> quantities = new ArrayList<>();
     private final List<StationMean> means = new ArrayList<>();
-    private final List<Scored> boards = new ArrayList<>();
+    private final CheckerboardTable boards;
 
     public DistantReport(Pipeline pipeline, ArrayMeasurer measured) {
         this.pipeline = pipeline;
         this.measured = measured;
         volcano = pipeline.volcano();
         page = new StudyPage(pipeline, volcano.grid());
+        boards = new CheckerboardTable(volcano.grid(), "phase", "quantity");
     }
 
     /** Writes the files, once, and returns the study in words. */
     public Digest write(Path directory, Method method, Trials trials, DoubleConsumer progress) throws IOException {
         RelativeValue.TABLE.write(directory, measured.values.stream());
-        OMITTED.write(directory, measured.omissions.stream());
+        Omission.TABLE.write(directory, measured.omissions.stream());
         Map<Phase, List<RelativeValue>> phases = measured.values.stream()
                 .collect(Collectors.groupingBy(RelativeValue::phase, TreeMap::new, Collectors.toList()));
         int done = 0;
@@ -114,8 +84,8 @@ public final class DistantReport {
         }
         progress.accept(1);
         records();
-        MEANS.write(directory, means.stream());
-        BOARDS.write(directory, boards.stream());
+        StationMean.TABLE.write(directory, means.stream());
+        boards.write(directory);
         ModelFiles.write(directory, volcano, quantities);
         Digest digest = new Digest(lines, cautions.stream().distinct().toList());
         page.write(
@@ -129,20 +99,7 @@ public final class DistantReport {
     }
 
     private void stations(Phase phase, List<RelativeValue> values) {
-        List<StationMean> own = new ArrayList<>();
-        values.stream()
-                .collect(Collectors.groupingBy(RelativeValue::station, TreeMap::new, Collectors.toList()))
-                .forEach((id, rows) -> own.add(new StationMean(
-                        id,
-                        phase,
-                        volcano.frame()
-                                .point(requireNonNull(pipeline.network().get().station(id))
-                                        .location()),
-                        rows.size(),
-                        ArrayReadings.mean(rows, RelativeValue::delayS),
-                        ArrayReadings.mean(rows, row -> row.tstarS() / Stats.square(row.sigmaS()))
-                                / ArrayReadings.mean(rows, row -> 1 / Stats.square(row.sigmaS())),
-                        Stats.median(rows, RelativeValue::amplitude))));
+        List<StationMean> own = StationMean.of(phase, values, pipeline.network().get(), volcano.frame());
         means.addAll(own);
         long events = values.stream().map(each -> each.event().id()).distinct().count();
         lines.add(new Digest.Line(
@@ -180,82 +137,23 @@ public final class DistantReport {
             cautions.add(
                     "Some records have no response. Unless they are corrected already or their sensors are alike, the instruments' differences read as t*.");
         }
-        page.heading(phase + " waves at the stations")
-                .charts(profile(values, own, "east", Point::eastKm), profile(values, own, "north", Point::northKm))
-                .charts(
-                        new StudyPage.Chart(
-                                "The two estimators",
-                                "They read the same records, so agreement shows consistency and not accuracy.",
-                                "t* by waveform matching, s",
-                                "By spectral ratios, s",
-                                false,
-                                List.of(StudyPage.Series.of(
-                                        "One record",
-                                        StudyPage.Stroke.DOTS,
-                                        values,
-                                        RelativeValue::matchedS,
-                                        RelativeValue::ratioS))),
-                        new StudyPage.Chart(
-                                "Delay and t*",
-                                "Hot or molten rock is both slow and lossy.",
-                                "Delay, s",
-                                "Relative t*, s",
-                                false,
-                                List.of(StudyPage.Series.of(
-                                        "A station's mean",
-                                        StudyPage.Stroke.DOTS,
-                                        own,
-                                        StationMean::delayS,
-                                        StationMean::tstarS))));
-    }
-
-    private static StudyPage.Chart profile(
-            List<RelativeValue> values, List<StationMean> own, String direction, ToDoubleFunction<Point> km) {
-        Map<String, Point> places = own.stream().collect(Collectors.toMap(StationMean::station, StationMean::place));
-        return new StudyPage.Chart(
-                "Relative t*, going " + direction,
-                "Higher is more attenuated.",
-                "km " + direction + " of the volcano",
-                "s",
-                false,
-                List.of(
-                        StudyPage.Series.of(
-                                "One record",
-                                StudyPage.Stroke.DOTS,
-                                values,
-                                each -> km.applyAsDouble(requireNonNull(places.get(each.station()))),
-                                RelativeValue::tstarS),
-                        StudyPage.Series.of(
-                                "A station's mean",
-                                StudyPage.Stroke.DOTS,
-                                own,
-                                each -> km.applyAsDouble(each.place()),
-                                StationMean::tstarS)));
+        DistantCharts.addStations(page.heading(phase + " waves at the stations"), values, own);
     }
 
     private void model(Phase phase, List<RelativeValue> values, Method method, @Nullable RelativeImage image) {
         String suffix = phase == Phase.P ? "" : "_s";
         String wave = phase.name().toLowerCase(Locale.ROOT);
-        double[] none = Quantity.where(volcano.grid(), cell -> false, cell -> 0);
+        double[] none = Quantity.none(volcano.grid());
         Sampling sampling = Sampling.of(RelativeImage.attenuation(volcano, phase, values, method));
         Randomness randomness = image == null ? null : image.attenuation().randomness();
-        Quantity rays = new Quantity(
-                "rays" + suffix,
-                phase + " rays",
-                "1",
-                0,
-                IntStream.of(sampling.rays()).asDoubleStream().toArray());
-        Quantity loss = new Quantity(
+        Quantity rays = Quantity.rays("rays" + suffix, phase + " rays", sampling.rays());
+        Quantity loss = Quantity.inverseQ(
                 "relative_inverse_q" + suffix,
                 "Relative 1/Q" + wave,
-                "1",
-                5,
                 image == null ? none : image.attenuation().image().inverseQ());
-        Quantity error = new Quantity(
+        Quantity error = Quantity.inverseQ(
                 "sigma" + suffix,
                 "Jackknife error of 1/Q" + wave,
-                "1",
-                5,
                 image == null ? none : image.attenuation().image().sigma());
         Quantity chance = new Quantity(
                 "p_value" + suffix, "p-value of 1/Q" + wave, "1", 6, randomness == null ? none : randomness.beyond());
@@ -277,7 +175,7 @@ public final class DistantReport {
                     + " rays and a view from two stations; add events, raise grid.cell-km or lower --min-rays.");
             return;
         }
-        Digest digest = Digest.of(image.attenuation(), List.of(), List.of());
+        Digest digest = ImageSummary.of(image.attenuation(), List.of(), List.of());
         digest.lines().forEach(line -> lines.add(new Digest.Line(phase + ": " + line.topic(), line.text())));
         digest.cautions().forEach(caution -> cautions.add(phase + ": " + caution));
         Image.Fit fit = image.slowness().image().fit();
@@ -291,46 +189,16 @@ public final class DistantReport {
                         StudyPage.Colours.RED_HIGH,
                         0.001,
                         "Against the mean of each layer. Red is more attenuating. Steep rays smear a body up and down along them.")
-                .map(speed, StudyPage.Colours.RED_LOW, 0.5, "From the delays, along the same rays. Red is slower.")
-                .heading("Resolution of the " + phase + " model")
-                .map(
-                        new Quantity(
-                                rays.name(),
-                                rays.label(),
-                                "1",
-                                0,
-                                Quantity.where(
-                                        volcano.grid(),
-                                        cell -> sampling.rays()[cell] > 0,
-                                        cell -> sampling.rays()[cell])),
-                        StudyPage.Colours.FROM_ZERO,
-                        1,
-                        "A cell is resolved if it has enough rays, and rays to two stations meet in or beside it.")
-                .map(
-                        error,
-                        StudyPage.Colours.FROM_ZERO,
-                        1e-4,
-                        "The scatter that noise causes. It leaves out the blur of the damping.");
-        for (Study study : List.of(image.attenuation(), image.slowness())) {
-            boolean lossy = study.equals(image.attenuation());
-            for (Checkerboard board : study.checkerboards()) {
-                page.checkerboard(lossy ? "1/Q" + wave : phase + " slowness", board, StudyPage.Colours.RED_HIGH);
-                board.recoveries(volcano.grid())
-                        .forEach(each -> boards.add(new Scored(phase, lossy ? "inverse_q" : "velocity", each)));
-            }
+                .map(speed, StudyPage.Colours.RED_LOW, 0.5, "From the delays, along the same rays. Red is slower.");
+        ImageReport report = new ImageReport(volcano.frame(), image.attenuation());
+        report.addFit(page);
+        report.addResolution(page.heading("Resolution of the " + phase + " model"), "1/Q" + wave, rays);
+        image.attenuation().checkerboards().forEach(board -> boards.add(board, phase.name(), "inverse_q"));
+        for (Checkerboard board : image.slowness().checkerboards()) {
+            page.checkerboard(phase + " slowness", board, StudyPage.Colours.RED_HIGH);
+            boards.add(board, phase.name(), "velocity");
         }
-        page.table(
-                "Spike tests",
-                "One cell is raised, and inverted without noise. Widths are at half the peak.",
-                ModelFiles.<Spike>placed(
-                                "spikes",
-                                spike -> volcano.frame().location(volcano.grid().centre(spike.cell())))
-                        .number("rays", 0, Spike::rays)
-                        .number("half_east_km", 1, spike -> spike.half().eastKm())
-                        .number("half_north_km", 1, spike -> spike.half().northKm())
-                        .number("recovery", 3, Spike::recovery)
-                        .number("in_layer", 2, Spike::inLayer),
-                image.attenuation().spikes());
+        report.addUncertainty(page, error, chance);
     }
 
     private void records() {
@@ -358,30 +226,10 @@ public final class DistantReport {
                                             cause.meaning())));
                 });
         page.heading("Records")
-                .charts(measured.sketches.stream()
-                        .map(sketch -> new StudyPage.Chart(
-                                Time.iso(sketch.event().originUs()) + ", " + sketch.phase(),
-                                "Filtered, aligned and scaled alike.",
-                                "s from the first peak",
-                                "",
-                                false,
-                                Stream.concat(
-                                                sketch.traces().stream()
-                                                        .map(trace -> new StudyPage.Series(
-                                                                "Stations",
-                                                                StudyPage.Stroke.SOLID,
-                                                                sketch.timesS(),
-                                                                trace)),
-                                                Stream.of(new StudyPage.Series(
-                                                        "Stack",
-                                                        StudyPage.Stroke.SOLID,
-                                                        sketch.timesS(),
-                                                        sketch.stack())))
-                                        .toList()))
-                        .toArray(StudyPage.Chart[]::new));
-        page.table("Stations", "Means over the events.", MEANS, means);
+                .charts(measured.sketches.stream().map(DistantCharts::records).toArray(Chart[]::new));
+        page.table("Stations", "Means over the events.", StationMean.TABLE, means);
         if (!measured.omissions.isEmpty()) {
-            page.table("Left out", "Records that gave no value.", OMITTED, measured.omissions);
+            page.table("Left out", "Records that gave no value.", Omission.TABLE, measured.omissions);
         }
     }
 

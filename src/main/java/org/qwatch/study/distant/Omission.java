@@ -1,9 +1,16 @@
 package org.qwatch.study.distant;
 
+import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Phase;
 
 /** A record that gives no value, and why. */
 public record Omission(long originUs, String station, Phase phase, Cause cause) {
+    static final Schema<Omission> TABLE = Schema.<Omission>named("omitted")
+            .time("origin_time", Omission::originUs)
+            .text("station", Omission::station)
+            .with("phase", row -> row.phase().name())
+            .choice("reason", Omission::cause);
+
     /** What is wrong. */
     public enum Cause {
         GAP("the record has a gap or an end at the arrival"),

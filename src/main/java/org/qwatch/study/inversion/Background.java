@@ -1,10 +1,10 @@
 package org.qwatch.study.inversion;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.inversion.CellInversion;
@@ -48,22 +48,22 @@ public record Background(double uniform, List<Double> layers) {
         double uniform = 1 / best.q();
         // At this stage the whole 3-D structure is noise, so the errors are scaled to all that is left.
         double scale = Math.max(best.residualS(), Image.LEAST_NOISE_S) / Equation.typicalErrorS(equations);
-        CellInversion inversion = new CellInversion(
+        CellSystem system = new CellSystem(
                 new Grid(1, 2, grid.layerTopsKm(), grid.bottomKm()),
                 equations.stream()
                         .map(each -> each.scaled(scale).row(grid::layer))
                         .toList(),
                 new CellInversion.Prior(1, LAYER_SPREAD * uniform, Blocks.TERM_S));
-        int[] crossed = inversion.cells();
-        double[] least = new double[inversion.unknowns()];
-        Arrays.setAll(least, i -> i < crossed.length ? (LAYER_FLOOR - 1) * uniform : Double.NEGATIVE_INFINITY);
-        double[] departures =
-                inversion.solve(less(equations, tstarsS, uniform), new double[least.length], least, LIMITS);
-        List<Double> layers = new ArrayList<>(Collections.nCopies(grid.layers(), uniform));
-        for (int i = 0; i < crossed.length; i++) {
-            layers.set(crossed[i], uniform + departures[i]);
-        }
-        return new Background(uniform, List.copyOf(layers));
+        CellSystem.Model departures = system.solve(
+                less(equations, tstarsS, uniform),
+                CellSystem.Model.zero(grid.layers()),
+                layer -> (LAYER_FLOOR - 1) * uniform,
+                LIMITS);
+        return new Background(
+                uniform,
+                DoubleStream.of(departures.cells())
+                        .mapToObj(departure -> uniform + departure)
+                        .toList());
     }
 
     /** Returns each t* less that of a uniform 1/Q. */

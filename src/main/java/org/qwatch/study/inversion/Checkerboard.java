@@ -8,7 +8,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Point;
 
@@ -21,6 +20,9 @@ import org.qwatch.model.earth.Point;
 public record Checkerboard(double sideKm, double contrast, double[] input, double[] clean, double[] noisy) {
     private static final double LOW_INVERSE_Q = 0.001;
 
+    /** Below this correlation, features of a board's size cannot be read everywhere. */
+    public static final double LEAST_CORRELATION = 0.6;
+
     /**
      * How a recovered board compares with the input. Both values are NaN where the cells lie in one colour.
      *
@@ -30,18 +32,6 @@ public record Checkerboard(double sideKm, double contrast, double[] input, doubl
 
     /** How one checkerboard came back in one layer. */
     public record Recovery(double sideKm, double topKm, double bottomKm, Score clean, Score noisy) {}
-
-    /** Adds the columns of a recovery to a table. */
-    public static <R> Schema<R> scored(Schema<R> table, Function<R, Recovery> of) {
-        return table.number("side_km", 3, row -> of.apply(row).sideKm())
-                .number("top_km", 3, row -> of.apply(row).topKm())
-                .number("bottom_km", 3, row -> of.apply(row).bottomKm())
-                .number("cells", 0, row -> of.apply(row).clean().cells())
-                .number("correlation", 3, row -> of.apply(row).clean().correlation())
-                .number("amplitude", 3, row -> of.apply(row).clean().amplitude())
-                .number("noisy_correlation", 3, row -> of.apply(row).noisy().correlation())
-                .number("noisy_amplitude", 3, row -> of.apply(row).noisy().amplitude());
-    }
 
     /** Returns 0 or 1: the colour at a place, on a board whose colours swap from each storey to the next. */
     public static int colour(Point place, double sideKm, int storey) {
@@ -85,8 +75,12 @@ public record Checkerboard(double sideKm, double contrast, double[] input, doubl
                 .toList();
     }
 
-    /** Compares {@link #clean} or {@link #noisy} with the input, in the resolved cells that are chosen. */
-    public Score score(double[] recovered, IntPredicate chosen) {
+    /** Compares {@link #clean} or {@link #noisy} with the input, in all resolved cells. */
+    public Score score(double[] recovered) {
+        return score(recovered, cell -> true);
+    }
+
+    private Score score(double[] recovered, IntPredicate chosen) {
         SimpleRegression line = new SimpleRegression();
         IntStream.range(0, input.length)
                 .filter(cell -> !Double.isNaN(input[cell]) && chosen.test(cell))

@@ -29,11 +29,7 @@ record Equation(
 
     /** Returns the t* that a value of 1/Q in each cell gives. */
     double through(IntToDoubleFunction inverseQ) {
-        double sum = 0;
-        for (int i = 0; i < crossing.cells().length; i++) {
-            sum += crossing.seconds()[i] * inverseQ.applyAsDouble(crossing.cells()[i]);
-        }
-        return sum;
+        return CellSystem.through(crossing, inverseQ);
     }
 
     /** Returns the same for a model that is {@code background} outside the grid. */

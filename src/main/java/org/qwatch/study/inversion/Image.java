@@ -95,7 +95,7 @@ public record Image(
                         .mapToObj(i -> new Term(
                                 names.get(i).kind(),
                                 names.get(i).name(),
-                                names.get(i).scale() * model.departure().termsS()[i]))
+                                names.get(i).scale() * model.departure().terms()[i]))
                         .sorted(Comparator.comparing(Term::kind).thenComparing(Term::name))
                         .toList());
         return new Made(image, inversion, model.residualsS());

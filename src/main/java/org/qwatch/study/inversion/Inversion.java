@@ -15,7 +15,7 @@ final class Inversion {
      * @param inverseQ in every cell of the grid; the background where no ray passes
      * @param residualsS what the background leaves of each t*
      */
-    record Model(Background background, double[] inverseQ, double[] residualsS, Blocks.Departure departure) {}
+    record Model(Background background, double[] inverseQ, double[] residualsS, CellSystem.Model departure) {}
 
     private final Survey survey;
     private final List<Equation> equations;
@@ -62,7 +62,7 @@ final class Inversion {
         Background background = background(survey, equations, tstarsS);
         double[] residualsS = background.residualsS(grid, equations, tstarsS);
         double least = survey.isDifference() ? Double.NEGATIVE_INFINITY : 0;
-        Blocks.Departure departure =
+        CellSystem.Model departure =
                 blocks.solve(residualsS, layer -> least - background.layers().get(layer), limits);
         double[] inverseQ = new double[grid.cells()];
         Arrays.setAll(
@@ -74,7 +74,7 @@ final class Inversion {
     }
 
     /** Returns the departure that some residuals give, with no bound on 1/Q. */
-    Blocks.Departure respond(double[] residualsS) {
+    CellSystem.Model respond(double[] residualsS) {
         return blocks.solve(residualsS, survey.method().limits());
     }
 
@@ -92,7 +92,15 @@ final class Inversion {
         return trace / probes;
     }
 
-    double[] unexplainedS(double[] residualsS, Blocks.Departure departure) {
-        return blocks.unexplainedS(residualsS, departure);
+    /** Returns what a solution leaves of the residuals. */
+    double[] unexplainedS(double[] residualsS, CellSystem.Model departure) {
+        double[] left = new double[residualsS.length];
+        Arrays.setAll(
+                left,
+                i -> departure.residualS(
+                        residualsS[i],
+                        equations.get(i).crossing(),
+                        equations.get(i).terms()));
+        return left;
     }
 }

@@ -3,6 +3,8 @@ package org.qwatch.study.inversion;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.qwatch.format.table.Schema;
 import org.qwatch.numerics.Stats;
@@ -15,6 +17,7 @@ import org.qwatch.numerics.Stats;
  * @param distinct false when the curve has no such bend, and the damping is that of the knot that predicts best
  */
 public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
+
     public static final Schema<Knot> TABLE = Schema.<Knot>named("lcurve")
             .significant("damping_s", Knot::dampingS)
             .significant("residual_s", Knot::residualS)
@@ -38,6 +41,25 @@ public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
      */
     public record Knot(double dampingS, double residualS, double norm, double predictionS) {}
 
+    /** Returns the knot at a damping, on straight lines between logarithms. It is empty beyond the dampings tried. */
+    public Optional<Knot> at(double givenS) {
+        for (int i = 1; i < knots.size(); i++) {
+            Knot a = knots.get(i - 1);
+            Knot b = knots.get(i);
+            if (a.dampingS() <= givenS && givenS <= b.dampingS()) {
+                double share = Math.log(givenS / a.dampingS()) / Math.log(b.dampingS() / a.dampingS());
+                ToDoubleFunction<ToDoubleFunction<Knot>> between =
+                        value -> Math.pow(value.applyAsDouble(a), 1 - share) * Math.pow(value.applyAsDouble(b), share);
+                return Optional.of(new Knot(
+                        givenS,
+                        between.applyAsDouble(Knot::residualS),
+                        between.applyAsDouble(Knot::norm),
+                        between.applyAsDouble(Knot::predictionS)));
+            }
+        }
+        return Optional.empty();
+    }
+
     static LCurve trace(Survey survey, double[] residualsS, long seed, Workload work) {
         List<Equation> equations = survey.equations();
         double errorS = Equation.typicalErrorS(equations);
@@ -45,7 +67,7 @@ public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
         return of(work.each(KNOTS, knot -> {
             double dampingS = middleS * Math.pow(10, (knot - MIDDLE_KNOT) / KNOTS_PER_DECADE);
             Inversion inversion = new Inversion(survey, equations, dampingS);
-            Blocks.Departure departure = inversion.respond(residualsS);
+            CellSystem.Model departure = inversion.respond(residualsS);
             double misfit = Equation.misfit(equations, inversion.unexplainedS(residualsS, departure));
             double freedom = Math.max(1, equations.size() - inversion.parameters(PROBES, seed)) / equations.size();
             return new Knot(dampingS, errorS * misfit, departure.norm(), errorS * misfit / freedom);

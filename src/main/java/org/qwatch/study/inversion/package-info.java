@@ -1,2 +1,2 @@
-/** What the studies share: the inversion of paths for cells, the tests of its resolution, and its tables and report. */
+/** What the studies solve with: the inversion of rays for cells, the choice of its damping, and the tests of its resolution. */
 package org.qwatch.study.inversion;

@@ -10,6 +10,7 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.inversion.CellInversion;
 import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Stats;
+import org.qwatch.study.inversion.CellSystem;
 
 /**
  * Group velocity at one period over the columns of a grid, from straight paths, damped and smoothed in its logarithm
@@ -51,17 +52,14 @@ record GroupMap(double periodS, int pairs, double meanKmS, double errorKmS, doub
             // A wave does not see what is smaller than about half its length.
             double smoothingKm =
                     Math.max(grid.cellKm(), meanKmS * measured.get(0).periodS() / 2);
-            CellInversion inversion = new CellInversion(
-                    grid, rows, new CellInversion.Prior(SIZE * Stats.square(grid.cellKm() / smoothingKm / 2), SIZE));
-            double[] unbounded = new double[inversion.unknowns()];
-            Arrays.fill(unbounded, Double.NEGATIVE_INFINITY);
+            CellSystem system = new CellSystem(
+                    grid, rows, new CellInversion.Prior(CellSystem.roughness(SIZE, grid.cellKm(), smoothingKm), SIZE));
             double[] residualsS = over.stream()
                     .mapToDouble(each -> each.pair().distanceKm() / meanKmS * Math.log(meanKmS / each.groupKmS()))
                     .toArray();
-            double[] slower = inversion.solve(residualsS, new double[unbounded.length], unbounded, LIMITS);
-            for (int i = 0; i < slower.length; i++) {
-                map[inversion.cells()[i]] = meanKmS * Math.exp(-slower[i]);
-            }
+            double[] slower = system.solve(residualsS, CellSystem.Model.zero(map.length), LIMITS)
+                    .cells();
+            Arrays.setAll(map, column -> paths[column] > 0 ? meanKmS * Math.exp(-slower[column]) : Double.NaN);
         }
         return new GroupMap(measured.get(0).periodS(), measured.size(), meanKmS, errorKmS, map, paths);
     }

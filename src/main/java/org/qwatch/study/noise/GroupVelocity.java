@@ -10,7 +10,7 @@ import org.qwatch.format.text.Limit;
 import org.qwatch.format.text.Table;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.network.Network;
-import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.report.Digest;
 
 /**
  * The Rayleigh group velocity between two stations at one period: a row of dispersion.csv.

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.table.Cells;
 import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Location;
@@ -21,9 +20,10 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
-import org.qwatch.study.inversion.Digest;
-import org.qwatch.study.inversion.Quantity;
-import org.qwatch.study.inversion.StudyPage;
+import org.qwatch.study.report.Chart;
+import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.Quantity;
+import org.qwatch.study.report.StudyPage;
 
 /** Measures correlations one by one, then maps the group velocities, inverts them for Vs, and writes it all. */
 public final class NoiseStudy {
@@ -156,37 +156,31 @@ public final class NoiseStudy {
                 "Along a path that no other crosses, the place of an anomaly is not known. maps.csv has every period.");
     }
 
-    private static StudyPage.Chart curves(
-            List<GroupVelocity> accepted, List<GroupMap> usual, @Nullable ShearProfile profile) {
-        List<StudyPage.Series> series = new ArrayList<>();
-        series.add(StudyPage.Series.of(
-                "Pairs", StudyPage.Stroke.DOTS, accepted, GroupVelocity::periodS, GroupVelocity::groupKmS));
-        StudyPage.Series mean =
-                StudyPage.Series.of("Mean", StudyPage.Stroke.SOLID, usual, GroupMap::periodS, GroupMap::meanKmS);
+    private static Chart curves(List<GroupVelocity> accepted, List<GroupMap> usual, @Nullable ShearProfile profile) {
+        List<Chart.Series> series = new ArrayList<>();
+        series.add(
+                Chart.Series.of("Pairs", Chart.Stroke.DOTS, accepted, GroupVelocity::periodS, GroupVelocity::groupKmS));
+        Chart.Series mean = Chart.Series.of("Mean", Chart.Stroke.SOLID, usual, GroupMap::periodS, GroupMap::meanKmS);
         series.add(mean);
         if (profile != null) {
-            series.add(new StudyPage.Series(
-                    "From the profile", StudyPage.Stroke.DASHED, mean.xs(), profile.predictedKmS()));
+            series.add(new Chart.Series("From the profile", Chart.Stroke.DASHED, mean.xs(), profile.predictedKmS()));
         }
-        return new StudyPage.Chart(
-                "Rayleigh group velocity", "The mean is of slowness.", "Period, s", "km/s", false, series);
+        return Chart.of("Rayleigh group velocity", "The mean is of slowness.", "Period, s", "km/s", series);
     }
 
-    private StudyPage.Chart depths(@Nullable ShearProfile profile) {
+    private Chart depths(@Nullable ShearProfile profile) {
         List<ShearProfile.Level> levels = profile == null ? List.of() : profile.levels();
-        BiFunction<String, ToDoubleFunction<ShearProfile.Level>, StudyPage.Series> line =
-                (name, speed) -> StudyPage.Series.of(
-                        name,
-                        name.equals("Vs") ? StudyPage.Stroke.SOLID : StudyPage.Stroke.DASHED,
-                        levels,
-                        speed,
-                        ShearProfile.Level::depthKm);
-        return new StudyPage.Chart(
+        BiFunction<String, ToDoubleFunction<ShearProfile.Level>, Chart.Series> line = (name, speed) -> Chart.Series.of(
+                name,
+                name.equals("Vs") ? Chart.Stroke.SOLID : Chart.Stroke.DASHED,
+                levels,
+                speed,
+                ShearProfile.Level::depthKm);
+        return new Chart(
                 "Vs with depth",
                 "From the mean curve. Where the error is wide, Vs is only the starting model’s.",
-                "km/s",
-                "km below sea level",
-                true,
+                Chart.Axis.linear("km/s"),
+                Chart.Axis.DEPTH,
                 List.of(
                         line.apply("Vs", ShearProfile.Level::vsKmS),
                         line.apply(
@@ -213,14 +207,7 @@ public final class NoiseStudy {
                                 accepted.size(), readings.size(), pairs(), search.slowestKmS(), search.fastestKmS())));
         if (!rejected.isEmpty()) {
             lines.add(new Digest.Line(
-                    "Rejected",
-                    rejected.stream()
-                            .collect(Collectors.groupingBy(
-                                    MultipleFilter.Reading::verdict, TreeMap::new, Collectors.counting()))
-                            .entrySet()
-                            .stream()
-                            .map(each -> each.getValue() + " " + Cells.name(each.getKey()))
-                            .collect(Collectors.joining(", "))));
+                    "Rejected", Digest.counted(rejected.stream().map(MultipleFilter.Reading::verdict))));
         }
         if (curve.isEmpty()) {
             cautions.add(

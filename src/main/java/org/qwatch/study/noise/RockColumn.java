@@ -19,6 +19,11 @@ public record RockColumn(List<Point> middles, List<RayleighWaves.Layer> layers) 
     private static final double BOTTOM = 1;
     private static final int SAMPLES = 4;
 
+    /** Takes the derivative of ln group velocity by ln speed in the layer about a point. */
+    public interface Sensitivity {
+        void add(Phase phase, Point middle, double share);
+    }
+
     /** Cuts the speeds below a point on the ground, for the waves that were measured. */
     public static RockColumn under(
             Point ground, ToDoubleBiFunction<Phase, Point> speedKmS, DoubleSummaryStatistics wavelengthsKm) {
@@ -38,6 +43,18 @@ public record RockColumn(List<Point> middles, List<RayleighWaves.Layer> layers) 
             depthKm += km;
         }
         return new RockColumn(middles, layers);
+    }
+
+    /** Returns the group velocity at a period, and tells how much it depends on each speed in each layer. */
+    public double groupKmS(double periodS, Sensitivity sensitivity) {
+        RayleighWaves mode = new RayleighWaves(layers, periodS);
+        for (Phase phase : Phase.values()) {
+            double[] shares = mode.groupKernel(phase);
+            for (int layer = 0; layer < shares.length; layer++) {
+                sensitivity.add(phase, middles.get(layer), shares[layer]);
+            }
+        }
+        return mode.groupKmS();
     }
 
     /** Returns the range of group velocity times period. */

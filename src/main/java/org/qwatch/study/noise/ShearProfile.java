@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Lattice;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
-import org.qwatch.model.earth.RayleighWaves;
 import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Stats;
@@ -63,19 +62,10 @@ record ShearProfile(List<Level> levels, double[] predictedKmS) {
             double[] predictedKmS = new double[curve.size()];
             double[] data = new double[curve.size()];
             for (int i = 0; i < data.length; i++) {
-                RayleighWaves mode =
-                        new RayleighWaves(column.layers(), curve.get(i).periodS());
-                for (Phase phase : Phase.values()) {
-                    double[] kernel = mode.groupKernel(phase);
-                    for (int layer = 0; layer < kernel.length; layer++) {
-                        Rows.add(
-                                kernels[i],
-                                LEVELS,
-                                shares(depthsKm, column.middles().get(layer)),
-                                kernel[layer]);
-                    }
-                }
-                predictedKmS[i] = mode.groupKmS();
+                double[] kernel = kernels[i];
+                predictedKmS[i] = column.groupKmS(
+                        curve.get(i).periodS(),
+                        (phase, at, share) -> Rows.add(kernel, LEVELS, shares(depthsKm, at), share));
                 data[i] = Math.log(curve.get(i).meanKmS() / predictedKmS[i]) + Rows.dot(kernels[i], faster);
             }
             if (!DoubleStream.of(data).allMatch(Double::isFinite)) {

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.inversion.CellInversion;
-import org.qwatch.numerics.Stats;
+import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.LCurve;
 
 /** How firmly the 3-D model is held to the 1-D one, and the choice of that by cross-validation. */
@@ -27,8 +27,8 @@ final class Damping {
     /** A departure costs as much as a P residual of that many times {@code dampingS}. */
     static CellInversion.Prior prior(Grid grid, Scatter scatter, double dampingS, double smoothingKm) {
         double size = scatter.pS() / dampingS;
-        double cells = grid.cellKm() / smoothingKm;
-        return new CellInversion.Prior(size * Stats.square(cells / 2), size, 1, size * cells);
+        return new CellInversion.Prior(
+                CellSystem.roughness(size, grid.cellKm(), smoothingKm), size, 1, size * (grid.cellKm() / smoothingKm));
     }
 
     /** Loosens the model for as long as it predicts some of the system's data better from the rest. */
@@ -46,7 +46,7 @@ final class Damping {
         }
         double errorS = solution.scatter().pS();
         List<LCurve.Knot> knots = new ArrayList<>();
-        TravelTimeSystem.Answer answer = system.present();
+        CellSystem.Model answer = system.present();
         LCurve.Knot best = null;
         for (double size : SIZES) {
             double dampingS = errorS / size;
@@ -55,7 +55,7 @@ final class Damping {
                     prior(solution.speeds().perturbation().grid(), solution.scatter(), dampingS, smoothingKm),
                     answer);
             LCurve.Knot knot = new LCurve.Knot(
-                    dampingS, errorS * misfit(fitted, answer), answer.strain(), errorS * misfit(checked, answer));
+                    dampingS, errorS * misfit(fitted, answer), answer.norm(), errorS * misfit(checked, answer));
             knots.add(0, knot);
             if (best == null || knot.predictionS() < (1 - LEAST_GAIN) * best.predictionS()) {
                 best = knot;
@@ -75,11 +75,11 @@ final class Damping {
     }
 
     /** Returns a root mean square in errors, with large residuals counted as Student's t counts them. */
-    private static double misfit(List<TravelTimeSystem.Datum> data, TravelTimeSystem.Answer answer) {
+    private static double misfit(List<TravelTimeSystem.Datum> data, CellSystem.Model answer) {
         return 2
                 * Math.sqrt(data.stream()
-                        .mapToDouble(datum -> Scatter.loss((datum.seconds() - answer.predictS(datum.row()))
-                                / datum.row().sigmaS()))
+                        .mapToDouble(datum -> Scatter.loss(
+                                datum.residualS(answer) / datum.row().sigmaS()))
                         .average()
                         .orElse(Double.NaN));
     }

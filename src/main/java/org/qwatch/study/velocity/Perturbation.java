@@ -6,6 +6,7 @@ import org.qwatch.model.earth.Lattice;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.numerics.Stats;
+import org.qwatch.study.inversion.CellSystem;
 
 /**
  * Departures from a reference model at the centres of a grid's cells, linear between them and constant beyond. The
@@ -44,6 +45,11 @@ record Perturbation(Grid grid, double[] depthsKm, double[] values) {
     /** Returns the departure in the logarithm of slowness at a cell's centre. */
     double slower(Phase phase, int cell) {
         return values[cell] + (phase == Phase.S ? RATIO_SHARE * values[grid.cells() + cell] : 0);
+    }
+
+    /** Returns the time that it adds to a path, to first order. */
+    double delayS(Grid.Crossing kernel) {
+        return CellSystem.through(kernel, node -> values[node]);
     }
 
     /** Shares an amount among the values that make a phase's slowness at a point. */

@@ -11,6 +11,7 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.inversion.CellInversion;
+import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.Checkerboard;
 import org.qwatch.study.inversion.Sampling;
 import org.qwatch.study.noise.StationPair;
@@ -26,7 +27,12 @@ record Resolution(Sampling p, Sampling s, List<Board> boards) {
     private static final double FELT = 0.2;
 
     /** A checkerboard of one speed, in per cent. */
-    record Board(Phase phase, Checkerboard board) {}
+    record Board(Phase phase, Checkerboard board) {
+
+        String speed() {
+            return phase == Phase.P ? "Vp" : "Vs";
+        }
+    }
 
     static Resolution test(
             Solution solution,
@@ -109,11 +115,9 @@ record Resolution(Sampling p, Sampling s, List<Board> boards) {
         List<TravelTimeSystem.Datum> made = system.data().stream()
                 .map(TravelTimeSystem.Datum::row)
                 .map(row -> new TravelTimeSystem.Datum(
-                        row,
-                        TravelTimeSystem.through(row.crossing(), input.values()) + row.sigmaS() * noise.getAsDouble()))
+                        row, input.delayS(row.crossing()) + row.sigmaS() * noise.getAsDouble()))
                 .toList();
-        return input.with(system.solve(
-                        made, prior, new TravelTimeSystem.Answer(new double[input.values().length], new double[0], 0))
-                .values());
+        return input.with(system.solve(made, prior, CellSystem.Model.zero(input.values().length))
+                .cells());
     }
 }

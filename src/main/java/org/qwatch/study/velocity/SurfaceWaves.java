@@ -13,9 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qwatch.model.earth.Grid;
-import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
-import org.qwatch.model.earth.RayleighWaves;
 import org.qwatch.model.earth.Surface;
 import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.model.inversion.CellInversion;
@@ -101,7 +99,7 @@ public final class SurfaceWaves {
                     * Scatter.widening(each.residualS() / (scatter * statedS));
             data.add(new TravelTimeSystem.Datum(
                     new CellInversion.Row(each.kernel(), errorS, CellInversion.NO_GROUP),
-                    each.residualS() + TravelTimeSystem.through(each.kernel(), perturbation.values())));
+                    each.residualS() + perturbation.delayS(each.kernel())));
         }
         return new Fit(
                 timed.stream().map(each -> each.measured().pair()).toList(),
@@ -133,14 +131,9 @@ public final class SurfaceWaves {
         Kernel kernel = new Kernel(perturbation);
         Map<Double, Wave> waves = new HashMap<>();
         for (double periodS : periodsS) {
-            RayleighWaves mode = new RayleighWaves(column.layers(), periodS);
-            for (Phase phase : Phase.values()) {
-                double[] shares = mode.groupKernel(phase);
-                for (int i = 0; i < shares.length; i++) {
-                    perturbation.spread(phase, column.middles().get(i), shares[i], kernel);
-                }
-            }
-            waves.put(periodS, new Wave(mode.groupKmS(), kernel.take()));
+            double groupKmS =
+                    column.groupKmS(periodS, (phase, at, share) -> perturbation.spread(phase, at, share, kernel));
+            waves.put(periodS, new Wave(groupKmS, kernel.take()));
         }
         return waves;
     }

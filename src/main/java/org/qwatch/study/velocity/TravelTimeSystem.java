@@ -3,7 +3,6 @@ package org.qwatch.study.velocity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
@@ -14,6 +13,7 @@ import org.qwatch.model.inversion.CellInversion;
 import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Symmetric;
+import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.Workload;
 
 /**
@@ -37,16 +37,10 @@ final class TravelTimeSystem {
     private static final double CORRECTION_TAIL = 0.5;
 
     /** A datum: its row, and its residual plus what the present perturbation and correction explain. */
-    record Datum(CellInversion.Row row, double seconds) {}
+    record Datum(CellInversion.Row row, double seconds) {
 
-    /** The new perturbation, then the terms. */
-    record Answer(double[] values, double[] terms, double strain) {
-        double predictS(CellInversion.Row row) {
-            double sum = through(row.crossing(), values);
-            for (CellInversion.Term term : row.terms()) {
-                sum += term.index() < terms.length ? term.share() * terms[term.index()] : 0;
-            }
-            return sum;
+        double residualS(CellSystem.Model model) {
+            return model.residualS(seconds, row.crossing(), row.terms());
         }
     }
 
@@ -90,52 +84,28 @@ final class TravelTimeSystem {
         data.addAll(surfaceWaves);
     }
 
-    static double through(Grid.Crossing kernel, double[] values) {
-        double sum = 0;
-        for (int i = 0; i < kernel.cells().length; i++) {
-            sum += kernel.seconds()[i] * values[kernel.cells()[i]];
-        }
-        return sum;
-    }
-
     List<Datum> data() {
         return data;
     }
 
     /** Returns the present solution, to start from. */
-    Answer present() {
+    CellSystem.Model present() {
         double[] terms = new double[correctionsS.length];
         Arrays.setAll(terms, term -> solution.delaysS()[term] / correctionsS[term]);
-        return new Answer(perturbation.values(), terms, 0);
+        return new CellSystem.Model(perturbation.values(), terms, 0);
     }
 
-    double[] delaysS(Answer answer) {
+    double[] delaysS(CellSystem.Model answer) {
         double[] delaysS = new double[correctionsS.length];
         Arrays.setAll(delaysS, term -> term < answer.terms().length ? answer.terms()[term] * correctionsS[term] : 0);
         return delaysS;
     }
 
     /** Solves for some data on this system's rows. */
-    Answer solve(List<Datum> chosen, CellInversion.Prior prior, Answer start) {
-        CellInversion inversion = new CellInversion(
-                perturbation.grid(), chosen.stream().map(Datum::row).toList(), prior);
-        int[] nodes = inversion.cells();
-        double[] first = Arrays.copyOf(
-                DoubleStream.concat(
-                                IntStream.of(nodes).mapToDouble(node -> start.values()[node]),
-                                DoubleStream.of(start.terms()))
-                        .toArray(),
-                inversion.unknowns());
-        double[] unbounded = new double[first.length];
-        Arrays.fill(unbounded, Double.NEGATIVE_INFINITY);
-        double[] model =
-                inversion.solve(chosen.stream().mapToDouble(Datum::seconds).toArray(), first, unbounded, LIMITS);
-        double[] values = new double[perturbation.values().length];
-        for (int i = 0; i < nodes.length; i++) {
-            values[nodes[i]] = model[i];
-        }
-        return new Answer(
-                values, Arrays.copyOfRange(model, nodes.length, model.length), prior.size() * inversion.strain(model));
+    CellSystem.Model solve(List<Datum> chosen, CellInversion.Prior prior, CellSystem.Model start) {
+        return new CellSystem(
+                        perturbation.grid(), chosen.stream().map(Datum::row).toList(), prior)
+                .solve(chosen.stream().mapToDouble(Datum::seconds).toArray(), start, LIMITS);
     }
 
     /** The hypocentre's columns are made orthonormal, without which LSQR needs many times the iterations. */
@@ -166,7 +136,7 @@ final class TravelTimeSystem {
             Grid.Crossing row = trace(arrival, event.point(), nodes.cellKm() / 2, kernel);
             equations.add(new Datum(
                     new CellInversion.Row(row, errorsS[i], CellInversion.NO_GROUP, terms),
-                    picks.get(i).seconds() + solution.delaysS()[arrival.term()] + through(row, perturbation.values())));
+                    picks.get(i).seconds() + solution.delaysS()[arrival.term()] + perturbation.delayS(row)));
         }
         return equations;
     }

@@ -4,34 +4,20 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
-import org.qwatch.study.inversion.Checkerboard;
-import org.qwatch.study.inversion.Digest;
-import org.qwatch.study.inversion.LCurve;
-import org.qwatch.study.inversion.ModelFiles;
-import org.qwatch.study.inversion.Quantity;
 import org.qwatch.study.inversion.Sampling;
-import org.qwatch.study.inversion.StudyPage;
+import org.qwatch.study.report.Chart;
+import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.ModelFiles;
+import org.qwatch.study.report.Quantity;
+import org.qwatch.study.report.StudyPage;
 
-/** A velocity study in words, maps and charts. */
+/** A velocity study in maps and charts. */
 final class VelocityReport {
-    private static final double LEAST_CORRELATION = 0.6;
-    private static final double MOST_OUTLIERS = 0.25;
-
-    /** The 3-D model must predict held-out picks this much better than the 1-D one to be worth its detail. */
-    private static final double LEAST_GAIN = 0.03;
 
     private final Pipeline pipeline;
     private final VelocityStudy.Outcome outcome;
@@ -82,7 +68,7 @@ final class VelocityReport {
 
         StudyPage page = new StudyPage(pipeline, grid)
                 .heading("The model")
-                .charts(profiles(), damping())
+                .charts(profiles())
                 .map(
                         vp,
                         StudyPage.Colours.RED_LOW,
@@ -91,6 +77,7 @@ final class VelocityReport {
                 .map(vs, StudyPage.Colours.RED_LOW, 3, "Vs follows Vp unless the data part them.")
                 .map(ratio, StudyPage.Colours.RANGE, 0.1, "Where both speeds are resolved.")
                 .heading("Fit")
+                .damping(outcome.curve(), outcome.curve().dampingS())
                 .table(
                         "Residuals by stage",
                         "Outliers are included. Held-out picks take no part until the final stage.",
@@ -103,16 +90,13 @@ final class VelocityReport {
                         tables.corrections(last))
                 .table("Rejected picks", "These take no part in the model.", VelocityTables.REJECTED, tables.rejected())
                 .heading("Resolution")
-                .map(
+                .coverage(
                         rays,
-                        StudyPage.Colours.FROM_ZERO,
-                        1,
                         "A cell is resolved if it has five rays of a phase, and rays to two stations meet in or beside it.");
         outcome.resolution()
                 .boards()
-                .forEach(each ->
-                        page.checkerboard(speed(each.phase()) + ", %", each.board(), StudyPage.Colours.RED_LOW));
-        Digest digest = new Digest(lines(), cautions());
+                .forEach(each -> page.checkerboard(each.speed() + ", %", each.board(), StudyPage.Colours.RED_LOW));
+        Digest digest = new VelocitySummary(outcome, tables).digest();
         page.write(
                 directory,
                 "velocity model",
@@ -134,211 +118,31 @@ final class VelocityReport {
                                 100 * Math.expm1(-last.speeds().perturbation().slower(phase, cell))));
     }
 
-    private StudyPage.Chart profiles() {
-        List<StudyPage.Series> series = new ArrayList<>();
+    private Chart profiles() {
+        List<Chart.Series> series = new ArrayList<>();
         List<Point> depths = last.speeds().profile().stream()
                 .filter(row -> row.depthKm() <= grid.bottomKm())
                 .map(row -> new Point(0, 0, row.depthKm()))
                 .toList();
         for (Phase phase : Phase.values()) {
-            series.add(StudyPage.Series.of(
+            series.add(Chart.Series.of(
                     "Start",
-                    StudyPage.Stroke.DASHED,
+                    Chart.Stroke.DASHED,
                     depths,
                     at -> pipeline.volcano().velocity().speedKmS(phase, at),
                     Point::depthKm));
-            series.add(StudyPage.Series.of(
+            series.add(Chart.Series.of(
                     "Best 1-D",
-                    StudyPage.Stroke.SOLID,
+                    Chart.Stroke.SOLID,
                     depths,
                     at -> outcome.layered().model().speedKmS(phase, at),
                     Point::depthKm));
         }
-        return new StudyPage.Chart(
+        return new Chart(
                 "The 1-D model",
                 "Vs on the left and Vp on the right. Below the deepest rays it is a guess.",
-                "km/s",
-                "km below sea level",
-                true,
+                Chart.Axis.linear("km/s"),
+                Chart.Axis.DEPTH,
                 series);
-    }
-
-    private StudyPage.Chart damping() {
-        List<LCurve.Knot> knots = outcome.curve().knots();
-        ToDoubleFunction<LCurve.Knot> log = knot -> Math.log10(knot.dampingS());
-        return new StudyPage.Chart(
-                "Damping",
-                knots.isEmpty()
-                        ? "The damping was given, so none was tried."
-                        : "Less damping always fits better. It is lowered only while it also predicts better the picks that a trial leaves out.",
-                "log₁₀ of the damping in s",
-                "Weighted residual, ms",
-                false,
-                List.of(
-                        StudyPage.Series.of(
-                                "Fitted", StudyPage.Stroke.DASHED, knots, log, knot -> 1e3 * knot.residualS()),
-                        StudyPage.Series.of(
-                                "Predicted", StudyPage.Stroke.SOLID, knots, log, knot -> 1e3 * knot.predictionS())));
-    }
-
-    private List<Digest.Line> lines() {
-        List<Relocation.Located> sound = last.sound();
-        Misfit.Spread p = Misfit.Spread.of(sound, last::kept, Phase.P);
-        Misfit.Spread s = Misfit.Spread.of(sound, last::kept, Phase.S);
-        List<Digest.Line> lines = new ArrayList<>();
-        lines.add(new Digest.Line(
-                "Data",
-                "%d of %d events, with %d P and %d S picks. They moved by a median %.2f km"
-                        .formatted(
-                                sound.size(),
-                                outcome.arrivals().events().size(),
-                                p.picks(),
-                                s.picks(),
-                                Stats.median(
-                                        sound,
-                                        each -> each.point()
-                                                .distanceKm(each.earthquake().listed())))));
-        Map<Arrivals.Fault, Long> faults = tables.rejected().stream()
-                .collect(Collectors.groupingBy(Arrivals.Rejected::fault, TreeMap::new, Collectors.counting()));
-        lines.add(new Digest.Line(
-                "Rejected",
-                faults.isEmpty()
-                        ? "No picks"
-                        : faults.entrySet().stream()
-                                .map(each -> each.getValue() + " " + Cells.name(each.getKey()))
-                                .collect(Collectors.joining(", ", "", "; rejected.csv lists the picks"))));
-        for (Phase phase : Phase.values()) {
-            Function<Misfit.Stage, Misfit.Spread> all =
-                    stage -> phase == Phase.P ? at(stage).p() : at(stage).s();
-            if (all.apply(Misfit.Stage.FINAL).picks() > 0) {
-                Misfit.Spread listed = all.apply(Misfit.Stage.LISTED);
-                Misfit.Spread end = all.apply(Misfit.Stage.FINAL);
-                lines.add(new Digest.Line(
-                        phase + " residuals",
-                        "RMS %.3f s, from %.3f s as listed, or %.3f s without the rejected picks. Median %.3f s, from %.3f s"
-                                .formatted(
-                                        end.rmsS(),
-                                        listed.rmsS(),
-                                        (phase == Phase.P ? p : s).rmsS(),
-                                        end.medianS(),
-                                        listed.medianS())));
-            }
-            if (heldOut(Misfit.Stage.THREE_D, phase).picks() > 0) {
-                lines.add(new Digest.Line(
-                        "Held-out " + phase,
-                        "Median of %d picks: %.3f s after relocation alone, %.3f s in 1-D, %.3f s in 3-D"
-                                .formatted(
-                                        heldOut(Misfit.Stage.THREE_D, phase).picks(),
-                                                heldOut(Misfit.Stage.RELOCATED, phase)
-                                                        .medianS(),
-                                        heldOut(Misfit.Stage.ONE_D, phase).medianS(),
-                                                heldOut(Misfit.Stage.THREE_D, phase)
-                                                        .medianS())));
-            }
-        }
-        if (!outcome.surfaceWaves().paths().isEmpty()) {
-            lines.add(new Digest.Line(
-                    "Surface waves",
-                    "%d group times fit to an RMS %.1f%%, from %.1f%%"
-                            .formatted(
-                                    outcome.surfaceWaves().paths().size(),
-                                    100 * at(Misfit.Stage.FINAL).groupTimes(),
-                                    100 * at(Misfit.Stage.LISTED).groupTimes())));
-        }
-        lines.add(new Digest.Line(
-                "Inversion",
-                "Damping %.3g s (%s), smoothing over %s km, %d iterations"
-                        .formatted(
-                                outcome.curve().dampingS(),
-                                outcome.settings().dampingS() == null ? "by cross-validation" : "as given",
-                                Digest.plain(outcome.settings().smoothingKm()),
-                                outcome.settings().iterations())));
-        lines.add(new Digest.Line(
-                "Resolved",
-                "%d cells in Vp and %d in Vs, of %d"
-                        .formatted(
-                                outcome.resolution().p().resolved().length,
-                                outcome.resolution().s().resolved().length,
-                                grid.cells())));
-        for (Resolution.Board each : outcome.resolution().boards()) {
-            Checkerboard.Score score = score(each);
-            if (!Double.isNaN(score.correlation())) {
-                lines.add(new Digest.Line(
-                        name(each),
-                        "Correlation %.2f with noise, at %.0f%% of its amplitude"
-                                .formatted(score.correlation(), 100 * score.amplitude())));
-            }
-        }
-        return lines;
-    }
-
-    private List<String> cautions() {
-        List<String> cautions = new ArrayList<>();
-        ToDoubleFunction<Misfit.Stage> heldOutS = stage -> Stream.of(Phase.values())
-                .mapToDouble(phase -> heldOut(stage, phase).medianS())
-                .filter(Double::isFinite)
-                .sum();
-        if (heldOutS.applyAsDouble(Misfit.Stage.ONE_D) == 0) {
-            cautions.add("No event has picks to spare, so nothing was held out and the model is untested.");
-        } else if (heldOutS.applyAsDouble(Misfit.Stage.THREE_D)
-                > (1 - LEAST_GAIN) * heldOutS.applyAsDouble(Misfit.Stage.ONE_D)) {
-            cautions.add(
-                    "The 3-D model predicts held-out picks no better than the 1-D one; prefer velocity-1d.csv, with linear interpolation and station-corrections-1d.csv.");
-        }
-        if (at(Misfit.Stage.FINAL).s().picks() == 0
-                && outcome.surfaceWaves().paths().isEmpty()) {
-            cautions.add("There are no S picks, so Vs only keeps the starting model's ratio to Vp.");
-        }
-        List<LCurve.Knot> knots = outcome.curve().knots();
-        if (!knots.isEmpty() && outcome.curve().dampingS() <= knots.get(0).dampingS()) {
-            cautions.add("The least damping that was tried predicts best, as happens when clustered events share their"
-                    + " errors. Single cells may then be far too strong; compare a larger --damping.");
-        }
-        if (outcome.surfaceWaves().outside() > 0) {
-            cautions.add(outcome.surfaceWaves().outside()
-                    + " group velocities are left out, as their paths leave the grid.");
-        }
-        String suspects = tables.corrections(last).stream()
-                .filter(each -> each.outliers() >= Arrivals.LEAST_PICKS
-                        && each.outliers() > MOST_OUTLIERS * (each.kept() + each.outliers()))
-                .map(each -> each.key().station() + " " + each.key().phase())
-                .collect(Collectors.joining(", "));
-        if (!suspects.isEmpty()) {
-            cautions.add(
-                    "Over a quarter of the picks are outliers at " + suspects + "; check the clock and the position.");
-        }
-        String poor = outcome.resolution().boards().stream()
-                .filter(each -> score(each).correlation() < LEAST_CORRELATION)
-                .map(VelocityReport::name)
-                .collect(Collectors.joining(", "));
-        if (!poor.isEmpty()) {
-            cautions.add(
-                    "These come back poorly on the whole, so read features of their size only where they do come back: "
-                            + poor + ".");
-        }
-        return cautions;
-    }
-
-    private Misfit at(Misfit.Stage stage) {
-        return outcome.misfits().stream()
-                .filter(each -> each.stage() == stage)
-                .findFirst()
-                .orElseThrow();
-    }
-
-    private Misfit.Spread heldOut(Misfit.Stage stage, Phase phase) {
-        return phase == Phase.P ? at(stage).heldOutP() : at(stage).heldOutS();
-    }
-
-    private static Checkerboard.Score score(Resolution.Board each) {
-        return each.board().score(each.board().noisy(), cell -> true);
-    }
-
-    private static String name(Resolution.Board each) {
-        return Digest.plain(each.board().sideKm()) + " km checkerboard of " + speed(each.phase());
-    }
-
-    private static String speed(Phase phase) {
-        return phase == Phase.P ? "Vp" : "Vs";
     }
 }

@@ -18,8 +18,9 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.inversion.CellInversion;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
-import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.LCurve;
+import org.qwatch.study.report.Digest;
 
 /**
  * The way from picks to a model: relocation in the configured model, a best 1-D model with station corrections, then Vp
@@ -167,10 +168,10 @@ public final class VelocityStudy {
 
     private Solution next(
             Solution solution, TravelTimeSystem system, CellInversion.Prior prior, boolean draft, boolean holdOut) {
-        TravelTimeSystem.Answer answer = system.solve(system.data(), prior, system.present());
+        CellSystem.Model answer = system.solve(system.data(), prior, system.present());
         double[] before = solution.speeds().perturbation().values();
         double[] values = new double[before.length];
-        Arrays.setAll(values, i -> Stats.clamp(answer.values()[i], before[i] - LONGEST_STEP, before[i] + LONGEST_STEP));
+        Arrays.setAll(values, i -> Stats.clamp(answer.cells()[i], before[i] - LONGEST_STEP, before[i] + LONGEST_STEP));
         double[] delaysS = DoubleStream.of(system.delaysS(answer))
                 .map(delayS -> Stats.clamp(delayS, -CorrectionTable.MOST_DELAY_S, CorrectionTable.MOST_DELAY_S))
                 .toArray();

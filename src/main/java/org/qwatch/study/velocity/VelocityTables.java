@@ -15,15 +15,14 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.LayeredModel;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
-import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.StationCorrections;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.study.inversion.Checkerboard;
 import org.qwatch.study.inversion.LCurve;
+import org.qwatch.study.report.CheckerboardTable;
 
 /** The CSV tables of a velocity study. docs/velocity.md explains their columns. */
 public final class VelocityTables {
@@ -39,8 +38,6 @@ public final class VelocityTables {
     /** A station's correction, with how many of its picks were kept and rejected as outliers. */
     record Correction(StationCorrections.Key key, double delayS, int kept, int outliers) {}
 
-    record Scored(Phase phase, Checkerboard.Recovery recovery) {}
-
     private record Node(Location place, LayeredModel.Row speeds, int pRays, int sRays) {}
 
     private record Origin(String id, long originUs, Location place, Misfit.Spread fit, double shiftKm) {}
@@ -48,11 +45,6 @@ public final class VelocityTables {
     static final Schema<Arrivals.Rejected> REJECTED = picks("rejected", Arrivals.Rejected::pick)
             .number("residual_s", 3, Arrivals.Rejected::residualS)
             .choice("reason", Arrivals.Rejected::fault);
-
-    static final Schema<Scored> CHECKERBOARDS = Checkerboard.scored(
-            Schema.<Scored>named("checkerboards")
-                    .with("phase", row -> row.phase().name()),
-            Scored::recovery);
 
     private static final Schema<Relocation.Residual> PICKS = VelocityTables.<Relocation.Residual>picks(
                     "picks", row -> row.arrival().pick())
@@ -109,7 +101,12 @@ public final class VelocityTables {
         PICKS.write(directory, last.sound().stream().flatMap(event -> last.kept(event).stream()));
         REJECTED.write(directory, rejected().stream());
         Misfit.TABLE.write(directory, outcome.misfits().stream());
-        CHECKERBOARDS.write(directory, recoveries().stream());
+        CheckerboardTable boards =
+                new CheckerboardTable(last.speeds().perturbation().grid(), "phase");
+        outcome.resolution()
+                .boards()
+                .forEach(each -> boards.add(each.board(), each.phase().name()));
+        boards.write(directory);
         LCurve.TABLE.write(directory, outcome.curve().knots().stream());
     }
 
@@ -141,16 +138,6 @@ public final class VelocityTables {
         }
         rejected.sort(Comparator.comparing(Arrivals.Rejected::pick, Pick.IN_TIME));
         return rejected;
-    }
-
-    List<Scored> recoveries() {
-        return outcome.resolution().boards().stream()
-                .flatMap(each -> each
-                        .board()
-                        .recoveries(last.speeds().perturbation().grid())
-                        .stream()
-                        .map(layer -> new Scored(each.phase(), layer)))
-                .toList();
     }
 
     /** Returns every event of the catalogue. One that could not be located keeps its place. */

@@ -10,7 +10,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.report.Digest;
 
 /**
  * The square cells that a model is laid on, absorbing edges and some air included. Making one refuses a model that

@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.qwatch.format.text.InputException;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.inversion.Digest;
+import org.qwatch.study.report.Digest;
 
 /** One run of a model: it drives the wavefield with the source, and records the receivers and some snapshots. */
 public final class Propagation {

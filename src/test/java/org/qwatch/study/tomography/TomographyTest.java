@@ -130,8 +130,8 @@ class TomographyTest {
             browser.open(study.resolve("report.html").toUri().toString(), 1280);
             browser.awaitText("#digest", "Variance reduction");
             assertThat(browser.text("#cautions")).contains("indicative only");
-            assertThat(browser.points("#model .slice").get(0)).isPositive();
-            assertThat(browser.points("#curve")).containsExactly(19, 1);
+            assertThat(browser.points("#parts .slice").get(0)).isPositive();
+            assertThat(browser.points("#parts .plot")).containsExactly(19, 1);
             browser.click("#quantity button[value=sigma]");
             browser.awaitText("#slices .key", "Jackknife error");
             assertThat(browser.errors()).isEmpty();

@@ -1,4 +1,4 @@
-package org.qwatch.study.inversion;
+package org.qwatch.study.report;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;

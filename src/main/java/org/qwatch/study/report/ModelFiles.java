@@ -1,4 +1,4 @@
-package org.qwatch.study.inversion;
+package org.qwatch.study.report;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ public final class ModelFiles {
     }
 
     /** Begins a table whose rows are places. */
-    public static <R> Schema<R> placed(String name, Function<R, Location> centre) {
+    static <R> Schema<R> placed(String name, Function<R, Location> centre) {
         return Schema.<R>named(name)
                 .number("latitude", 5, row -> centre.apply(row).latitude())
                 .number("longitude", 5, row -> centre.apply(row).longitude())
