@@ -3,12 +3,14 @@ package org.qwatch.format.config;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.Limit;
 import org.qwatch.format.text.TextFile;
@@ -29,6 +31,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  */
 final class YamlTree {
     private static final String CURE = "check its nesting, anchors and aliases";
+    private static final Pattern PASTED_SPACES = Pattern.compile("(?m)(^|[:,-])[ \\u00A0]+");
 
     private final IntFunction<Node.Place> places;
     private int nodes;
@@ -40,7 +43,13 @@ final class YamlTree {
     static Node read(Path file) {
         Limit.CONFIGURATION_BYTES.checkSize(file, "name the YAML configuration, which comes before any data");
         try (Reader text = TextFile.open(file)) {
-            return new YamlTree(line -> new Node.Place(file + " line " + line, file)).parse(text);
+            CharBuffer whole = CharBuffer.allocate((int) Limit.CONFIGURATION_BYTES.most());
+            while (whole.hasRemaining() && text.read(whole) >= 0) {}
+            // Text copied from a web page is indented and spaced with no-break spaces.
+            String plain = PASTED_SPACES
+                    .matcher(whole.flip())
+                    .replaceAll(spaces -> spaces.group().replace('\u00A0', ' '));
+            return new YamlTree(line -> new Node.Place(file + " line " + line, file)).parse(new StringReader(plain));
         } catch (IOException e) {
             throw TextFile.unreadable(file, e);
         }

@@ -183,16 +183,19 @@ public record ElevationModel(
         Map<String, Double> header = new HashMap<>();
         DoubleStream.Builder values = DoubleStream.builder();
         long[] count = {0};
+        boolean[] commas = {false};
         Line.read(file, line -> {
             List<String> words = line.words();
+            ToDoubleFunction<String> number = word ->
+                    word.equalsIgnoreCase("nan") ? Double.NaN : line.parse(commas[0] ? word.replace(',', '.') : word);
             if (count[0] == 0 && words.size() == 2 && words.get(0).matches("(?i)(?!nan$)[a-z_]+")) {
-                header.put(
-                        words.get(0).toLowerCase(Locale.ROOT),
-                        words.get(1).equalsIgnoreCase("nan") ? Double.NaN : line.value(1));
+                // ArcGIS writes the decimal commas of its computer's language, and never groups thousands.
+                commas[0] |= words.get(1).contains(",");
+                header.put(words.get(0).toLowerCase(Locale.ROOT), number.applyAsDouble(words.get(1)));
             } else {
                 count[0] += words.size();
                 Limit.ELEVATION_PIXELS.check(count[0], file, CROP);
-                words.forEach(word -> values.add(word.equalsIgnoreCase("nan") ? Double.NaN : line.parse(word)));
+                words.forEach(word -> values.add(number.applyAsDouble(word)));
             }
         });
         ToDoubleFunction<String> given = key -> {

@@ -1,5 +1,6 @@
 package org.qwatch.format.text;
 
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -17,14 +18,17 @@ public enum DecimalMark {
         this.mark = mark;
     }
 
-    /** Returns the mark that most of the cells leave in no doubt; the point where they give no sign. */
-    static DecimalMark of(Stream<String> cells) {
+    /** Returns the mark that most of the cells leave in no doubt; none where they give no sign. */
+    static Optional<DecimalMark> of(Stream<String> cells) {
         int commasOverPoints = cells.map(DecimalMark::plain)
-                .filter(cell -> NUMBER.matcher(cell).matches()
-                        && !MAY_BE_THOUSANDS.matcher(cell).matches())
+                .filter(cell -> NUMBER.matcher(cell).matches() && !mayGroupThousands(cell))
                 .mapToInt(cell -> cell.contains(",") ? 1 : cell.contains(".") ? -1 : 0)
                 .sum();
-        return commasOverPoints > 0 ? COMMA : POINT;
+        return commasOverPoints == 0 ? Optional.empty() : Optional.of(commasOverPoints > 0 ? COMMA : POINT);
+    }
+
+    static boolean mayGroupThousands(String text) {
+        return MAY_BE_THOUSANDS.matcher(plain(text)).matches();
     }
 
     /** Parses a finite number, or throws an {@link IllegalArgumentException} that quotes it and gives the cure. */

@@ -19,7 +19,7 @@ public enum FileFormat {
             "a VELEST model",
             "\\A[^\\r\\n]*\\R\\s*\\d{1,3}(?:[ \\t]+[^\\d\\s.-][^\\r\\n]*)?[ \\t]*\\R\\s*\\d+\\.\\d*[ \\t]+-?\\d*\\.\\d*[ \\t]+\\d*\\.\\d*"),
     TIFF("TIFF", "\\A(II\\*\\x00|MM\\x00\\*)"),
-    ESRI_GRID("an ESRI ASCII grid", "(?i)\\A\\s*ncols\\s"),
+    ESRI_GRID("an ESRI ASCII grid", "(?i)\\A\\s*n(cols|rows)\\s"),
 
     BIG_TIFF("BigTIFF", "\\A(II\\+\\x00|MM\\x00\\+)", "convert it with gdal_translate -co BIGTIFF=NO"),
     ZIP("a zip archive or a spreadsheet", "\\APK\\x03\\x04", "unpack it, or save it as CSV"),

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -16,18 +17,20 @@ import org.apache.commons.csv.CSVRecord;
  * columns; what lies above it is a title.
  *
  * @param headerLine counted from 1
+ * @param pointsMayGroup it is separated as in countries that group thousands with points, and no cell shows its mark
  */
-record Layout(char separator, int headerLine, List<String> header, DecimalMark mark) {
+record Layout(char separator, int headerLine, List<String> header, DecimalMark mark, boolean pointsMayGroup) {
     private static final char[] SEPARATORS = {',', ';', '\t', '|', ' '};
     private static final int TITLE_LINES = 100;
     private static final int SAMPLED_ROWS = 200;
 
     static Layout of(String head, List<Column> wanted) {
         List<String> lines = head.lines().toList();
-        Layout best = new Layout(',', 0, List.of(), DecimalMark.POINT);
+        Layout best = new Layout(',', 0, List.of(), DecimalMark.POINT, false);
         for (int line = 0; line < Math.min(lines.size(), TITLE_LINES); line++) {
             for (char separator : SEPARATORS) {
-                Layout tried = new Layout(separator, line + 1, split(lines.get(line), separator), DecimalMark.POINT);
+                Layout tried =
+                        new Layout(separator, line + 1, split(lines.get(line), separator), DecimalMark.POINT, false);
                 if (tried.missing(wanted).size() < best.missing(wanted).size()) {
                     best = tried;
                 }
@@ -41,7 +44,13 @@ record Layout(char separator, int headerLine, List<String> header, DecimalMark m
                 .skip(best.headerLine)
                 .limit(SAMPLED_ROWS)
                 .flatMap(line -> split(line, separator).stream());
-        return new Layout(separator, best.headerLine, best.header, DecimalMark.of(cells));
+        Optional<DecimalMark> mark = DecimalMark.of(cells);
+        return new Layout(
+                separator,
+                best.headerLine,
+                best.header,
+                mark.orElse(DecimalMark.POINT),
+                mark.isEmpty() && (separator == ';' || separator == '\t'));
     }
 
     List<String> missing(List<Column> wanted) {

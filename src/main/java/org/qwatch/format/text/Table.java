@@ -147,6 +147,13 @@ public final class Table {
                 throw error(column.name() + " is " + text(column) + ", outside " + least + " to " + most
                         + "; check its unit and the order of the columns");
             }
+            if (layout.pointsMayGroup()
+                    && DecimalMark.mayGroupThousands(text(column))
+                    && 1000 * value > least
+                    && 1000 * value < most) {
+                throw error(column.name() + " " + TextFile.quote(text(column))
+                        + " may be a fraction or group thousands; write it with no grouping, or with a fourth decimal");
+            }
             return value;
         }
 

@@ -35,6 +35,12 @@ class ConfigReaderTest {
     }
 
     @Test
+    void noBreakSpacesFromAWebPageCountAsSpaces() throws IOException {
+        String typed = "monitor:\n  window: 5d\nseedlink:\n  - {port: 18001, tls: true}\n";
+        assertThat(read(typed.replace(' ', '\u00A0'))).isEqualTo(read(typed));
+    }
+
+    @Test
     void setOverridesTheFileWhichOverridesWhatItIncludes() throws IOException {
         Files.writeString(folder.resolve("preset.yaml"), "measure: {min-snr: 3, low-hz: 3, corner: iterative}");
         Config config = read(

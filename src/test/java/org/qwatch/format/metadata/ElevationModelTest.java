@@ -75,6 +75,17 @@ class ElevationModelTest {
     }
 
     @Test
+    void decimalCommasAreReadOnlyWhereTheHeaderHasThem() throws IOException {
+        String grid = "nrows 1\nncols 2\nxllcorner 20\nyllcorner 9\ncellsize 0,5\n100,5 1,200\n";
+        Path commas = Files.writeString(folder.resolve("commas.asc"), grid);
+        Path mixed = Files.writeString(folder.resolve("mixed.asc"), grid.replace("0,5", "0.5"));
+
+        assertThat(ElevationModel.read(commas).elevationsM()).containsExactly(100.5f, 1.2f);
+        assertThat(ElevationModel.read(commas).west()).isEqualTo(20.25);
+        assertThatThrownBy(() -> ElevationModel.read(mixed)).hasMessageContaining("line 6: '1,200'");
+    }
+
+    @Test
     void projectedAndCutFilesAreRefused() throws IOException {
         Path metres = Files.writeString(folder.resolve("utm.asc"), ESRI.replace("xllcorner 20", "xllcorner 366000"));
         Path cut = Files.writeString(folder.resolve("cut.asc"), ESRI.replace(" 1300", ""));

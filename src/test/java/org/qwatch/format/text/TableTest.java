@@ -71,6 +71,15 @@ class TableTest {
                 .hasMessageContainingAll("table.csv", message);
     }
 
+    @Test
+    void aPointThatMayGroupThousandsIsRefusedWhereBothReadingsAreInRange() throws IOException {
+        assertThatThrownBy(() -> heights("name;height_m\nA;250\nB;1.200\n", 9000))
+                .hasMessageContaining("line 3: height_m '1.200' may be a fraction or group thousands");
+        assertThat(heights("name;height_m\nB;1.200\n", 1000)).containsExactly(1.2);
+        assertThat(heights("name;height_m\nA;0.250\nB;1.200\n", 9000)).containsExactly(0.25, 1.2);
+        assertThat(heights("name,height_m\nB,1.200\n", 9000)).containsExactly(1.2);
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -85,6 +94,15 @@ class TableTest {
     void aDateThatCouldBeDayOrMonthFirstIsRefused() {
         assertThatThrownBy(() -> Dates.parse("01/02/2024")).hasMessageContaining("day or month first");
         assertThatThrownBy(() -> Dates.parse("2024-02-30")).hasMessageContaining("no real date");
+    }
+
+    private List<Double> heights(String text, double most) throws IOException {
+        List<Double> heights = new ArrayList<>();
+        Table.read(
+                Files.writeString(folder.resolve("table.csv"), text),
+                List.of(HEIGHT),
+                row -> heights.add(row.number(HEIGHT, 0, most)));
+        return heights;
     }
 
     private List<String> read(String text, String charset) throws IOException {
