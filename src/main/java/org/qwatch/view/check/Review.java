@@ -144,9 +144,10 @@ public final class Review {
         } else if (sight.revealing() == 0) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "%sat best it would show a change of %.3f in 1/Q, more than monitor.change-of-interest; enlarge the"
-                            + " zone or raise that setting",
+                    "%sat %.0f earthquakes a day it would at best show a change of %.3f in 1/Q, more than"
+                            + " monitor.change-of-interest; enlarge the zone or monitor.window, or raise that setting",
                     cannot,
+                    ZoneSight.EVENTS_PER_DAY,
                     sight.smallestChange()));
         } else {
             if (!(sight.spread() <= setup.pipeline().monitor().changeOfInterest())) {
