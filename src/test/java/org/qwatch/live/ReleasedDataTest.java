@@ -13,28 +13,26 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.qwatch.Replayed;
 import org.qwatch.live.seedlink.Playback;
 import org.qwatch.live.seedlink.Repacker;
 import org.qwatch.live.seedlink.SeedLinkServer;
 import org.qwatch.store.Codec;
 
-/** Opens the data directories that 0.1.0 wrote; see src/test/resources/released/README.md. */
+/** Opens the data directories that each release wrote; see src/test/resources/released/README.md. */
 class ReleasedDataTest {
-    private static final List<String> EVENT_TABLES = List.of("picks", "events", "tstar", "coda", "levels");
-    private static final List<String> STEP_TABLES = List.of("zones", "stations", "opinions", "indicators");
+    private static final List<String> EVENT_TABLES = List.of("picks", "events", "tstar", "coda", "levels", "repeats");
+    private static final List<String> STEP_TABLES = List.of("zones", "stations", "opinions", "indicators", "anomalies");
 
     @TempDir
-    static Path folder;
+    Path folder;
 
-    @BeforeAll
-    static void unpack() throws IOException {
+    private void unpack(String sample) throws IOException {
         try (ZipInputStream zip = new ZipInputStream(
-                new ZstdInputStream(ReleasedDataTest.class.getResourceAsStream("/released/0.1.0/format-1.zip.zst")))) {
+                new ZstdInputStream(ReleasedDataTest.class.getResourceAsStream("/released/" + sample + ".zip.zst")))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 if (entry.isDirectory()) {
                     Files.createDirectories(folder.resolve(entry.getName()));
@@ -46,8 +44,14 @@ class ReleasedDataTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"stopped", "killed"})
-    void everyRowMetricAndAlarmIsThereAndTheDataThatFollowAreProcessed(String name) throws Exception {
+    @CsvSource({
+        "0.1.0/format-1, stopped, 2024-01-20T07:45",
+        "0.1.0/format-1, killed, 2024-01-20T07:45",
+        "0.2.0/format-2, killed, 2024-01-07T07:15"
+    })
+    void everyRowMetricAndAlarmIsThereAndTheDataThatFollowAreProcessed(String sample, String name, String lastStep)
+            throws Exception {
+        unpack(sample);
         Path old = folder.resolve(name);
         int port = Jvm.freePort();
         // Its old metrics include those of a backfill.
@@ -65,7 +69,7 @@ class ReleasedDataTest {
                     new Repacker(Replayed.traces(folder.resolve("following")).iterator(), 512), 1e9);
             try (SeedLinkServer server = SeedLinkServer.start(port, following)) {
                 run.web.await(
-                        "the last step", () -> run.web.get("api/zones.csv").contains("2024-01-20T07:45"));
+                        "the last step", () -> run.web.get("api/zones.csv").contains(lastStep));
                 assertKeepsRows(run, old);
                 assertThat(originTimes(table(run, "events")))
                         .isEqualTo(originTimes(Files.readAllLines(folder.resolve("undisturbed/events.csv"))));
@@ -80,8 +84,14 @@ class ReleasedDataTest {
 
     /** The old rows come first, in their order, and may have gained cells at their ends. */
     private static void assertKeepsRows(Running run, Path old) throws Exception {
-        for (String table :
-                Stream.concat(EVENT_TABLES.stream(), STEP_TABLES.stream()).toList()) {
+        Path families = old.resolve("tables/families.csv");
+        if (Files.exists(families)) {
+            // A living family's row changes as it grows.
+            assertThat(firstCells(table(run, "families"))).containsAll(firstCells(Files.readAllLines(families)));
+        }
+        for (String table : Stream.concat(EVENT_TABLES.stream(), STEP_TABLES.stream())
+                .filter(name -> Files.exists(old.resolve("tables/" + name + ".csv")))
+                .toList()) {
             List<String> before = new ArrayList<>(Files.readAllLines(old.resolve("tables/" + table + ".csv")));
             if (STEP_TABLES.contains(table)) {
                 String provisional = before.get(before.size() - 1).split(",", 2)[0];
@@ -100,6 +110,10 @@ class ReleasedDataTest {
 
     private static List<String> table(Running run, String name) throws Exception {
         return run.web.get("api/" + name + ".csv").lines().toList();
+    }
+
+    private static List<String> firstCells(List<String> rows) {
+        return rows.stream().map(row -> row.split(",", 2)[0]).toList();
     }
 
     /** Returns the origin times to ten seconds, which a better locator leaves as they are. */
