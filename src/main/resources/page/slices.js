@@ -192,18 +192,23 @@ const Slices = (() => {
       el('div.planes', el('div', captions[0], map), el('div', captions[1], west, captions[2], south)), key);
     let model = null;
     let chosen = {};
+    const layerDepths = () => model.scene.grid.layerTopsKm.map((_, layer) => box(model.scene, layer * model.scene.side ** 2).depthKm);
 
-    /** Until the reader chooses, the planes go through the middle of the zone in focus. */
+    /** Until the reader chooses, the planes go through the middle of the zone in focus, or its best layer if that one is blank. */
     function cursor() {
       const {grid, zones} = model.scene;
       const zone = zones.find(each => each.name === model.focus) ?? zones[0];
-      const depthKm = Math.max(grid.layerTopsKm[0], Math.min(grid.bottomKm - 1e-6, middle([zone.topKm, zone.bottomKm])));
+      const middleKm = Math.max(grid.layerTopsKm[0], Math.min(grid.bottomKm - 1e-6, middle([zone.topKm, zone.bottomKm])));
+      const painted = km => model.cells.filter(cell => holds(cell.box.depthKm, km)).length;
+      const depthKm = painted(middleKm) > 0 ? middleKm : layerDepths()
+        .filter(([top, bottom]) => top < zone.bottomKm && bottom > zone.topKm).map(middle)
+        .reduce((best, km) => painted(km) > painted(best) ? km : best, middleKm);
       return {...zone.axis, depthKm, whole: model.focus == null, ...chosen};
     }
 
     function paint() {
       const at = cursor();
-      const depths = model.scene.grid.layerTopsKm.map((_, layer) => box(model.scene, layer * model.scene.side ** 2).depthKm);
+      const depths = layerDepths();
       const range = depth => depth.map(km => Format.digits(km)).join(' to ');
       Dom.fill(layers, depths.map(depth => el('button', {value: middle(depth), 'aria-pressed': String(holds(depth, at.depthKm))}, range(depth))));
       zoom.setAttribute('aria-pressed', at.whole);
