@@ -15,7 +15,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
-import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Ray;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.inversion.CellInversion;
@@ -25,9 +24,6 @@ import org.qwatch.numerics.Stats;
 public final class Survey {
     /** A path is left out when more of its time than this lies outside the grid. */
     private static final double MOST_OUTSIDE = 0.1;
-
-    /** The share of a path's variance that like rays have in common, and that no averaging removes. */
-    private static final double COMMON_VARIANCE = 0.5;
 
     /** A distant event's term holds its whole source and most of its path, so it is all but free. */
     private static final double FREE_SCALE = 1000;
@@ -50,9 +46,7 @@ public final class Survey {
 
     private record Traced(MeasuredPath path, Grid.Crossing crossing, double travelS, double weight) {}
 
-    private record Cube(long east, long north, long down) {}
-
-    private record Bundle(Cube cube, String station, String instrument) {}
+    private record Bundle(SourceCube cube, String station, String instrument) {}
 
     private final Volcano volcano;
     private final Phase phase;
@@ -61,7 +55,7 @@ public final class Survey {
     private final List<Equation> equations = new ArrayList<>();
     private final List<MeasuredPath> used = new ArrayList<>();
     private final Map<TermName, Integer> terms = new LinkedHashMap<>();
-    private final Map<Cube, Integer> cubes = new HashMap<>();
+    private final Map<SourceCube, Integer> cubes = new HashMap<>();
     private int outside;
     private int relativeRays;
     private int relativePlaces;
@@ -198,12 +192,9 @@ public final class Survey {
     }
 
     private Bundle bundle(MeasuredPath path) {
-        Point source = path.source();
-        Cube cube = new Cube(
-                (long) Math.floor(source.eastKm() / method.likeKm()),
-                (long) Math.floor(source.northKm() / method.likeKm()),
-                (long) Math.floor(source.depthKm() / method.likeKm()));
-        return new Bundle(cube, path.station(), difference ? path.instrument() : "");
+
+        return new Bundle(
+                SourceCube.of(path.source(), method.likeKm()), path.station(), difference ? path.instrument() : "");
     }
 
     /** Adds the mean of some rays less that of the earlier ones. A change lies along the later rays. */
@@ -295,6 +286,6 @@ public final class Survey {
     }
 
     private static double variance(List<Traced> rays) {
-        return rays.isEmpty() ? 0 : (COMMON_VARIANCE * rays.size() + 1 - COMMON_VARIANCE) / weight(rays);
+        return rays.isEmpty() ? 0 : SourceCube.varianceFactor(rays.size()) / weight(rays);
     }
 }

@@ -3,24 +3,41 @@ package org.qwatch.study.velocity;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Phase;
+import org.qwatch.model.earth.Point;
 import org.qwatch.model.inversion.CellInversion;
+import org.qwatch.numerics.Stats;
 import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.LCurve;
+import org.qwatch.study.inversion.SourceCube;
 
-/** How firmly the 3-D model is held to the 1-D one, and the choice of that by cross-validation. */
+/**
+ * How firmly the 3-D model is held to the 1-D one, and the choice of that by cross-validation. Rays that run side by side
+ * are left out together. A single pick is well predicted by its neighbours through any model that has learnt their common
+ * error, so leaving out single picks favours the least damping.
+ */
 final class Damping {
     /** The sizes of departure that are tried, in ln slowness, from the firmest on. */
     private static final double[] SIZES = {0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 0.64};
 
-    /** A looser model must predict this much better, or the firmer one stands. */
-    private static final double LEAST_GAIN = 0.005;
+    private static final int FOLDS = 5;
 
-    private static final double CHECKED = 0.15;
+    /** The side of the cubes whose rays to a station are left out together: the least that the grid can resolve. */
+    private static final double BUNDLE_CELLS = 3;
+
+    private record Bundle(SourceCube source, Point receiver, Phase phase) {}
+
+    private record Fold(List<TravelTimeSystem.Datum> fitted, List<TravelTimeSystem.Datum> leftOut) {}
 
     private Damping() {}
 
@@ -31,39 +48,67 @@ final class Damping {
                 CellSystem.roughness(size, grid.cellKm(), smoothingKm), size, 1, size * (grid.cellKm() / smoothingKm));
     }
 
-    /** Loosens the model for as long as it predicts some of the system's data better from the rest. */
+    /** Returns the firmest damping that predicts each fold from the others within one standard error of the best. */
     static LCurve choose(TravelTimeSystem system, Solution solution, double smoothingKm, long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        List<TravelTimeSystem.Datum> fitted = new ArrayList<>();
-        List<TravelTimeSystem.Datum> checked = new ArrayList<>();
-        // An event gives up a pick only while those left still locate it.
-        Map<List<Integer>, Integer> spare = new HashMap<>();
-        system.data().forEach(datum -> spare.merge(event(datum), 1, Integer::sum));
-        for (TravelTimeSystem.Datum datum : system.data()) {
-            boolean check = random.nextDouble() < CHECKED
-                    && spare.merge(event(datum), -1, Integer::sum) >= Arrivals.LEAST_PICKS - 1;
-            (check ? checked : fitted).add(datum);
-        }
+        Grid grid = solution.speeds().perturbation().grid();
+        List<Fold> folds = folds(system.data(), BUNDLE_CELLS * grid.cellKm(), seed);
         double errorS = solution.scatter().pS();
         List<LCurve.Knot> knots = new ArrayList<>();
-        CellSystem.Model answer = system.present();
-        LCurve.Knot best = null;
+        List<CellSystem.Model> models = Collections.nCopies(FOLDS, system.present());
+        double leastS = Double.POSITIVE_INFINITY;
+        double toleratedS = Double.POSITIVE_INFINITY;
         for (double size : SIZES) {
             double dampingS = errorS / size;
-            answer = system.solve(
-                    fitted,
-                    prior(solution.speeds().perturbation().grid(), solution.scatter(), dampingS, smoothingKm),
-                    answer);
-            LCurve.Knot knot = new LCurve.Knot(
-                    dampingS, errorS * misfit(fitted, answer), answer.norm(), errorS * misfit(checked, answer));
-            knots.add(0, knot);
-            if (best == null || knot.predictionS() < (1 - LEAST_GAIN) * best.predictionS()) {
-                best = knot;
-            } else if (dampingS < best.dampingS() / 3) {
+            CellInversion.Prior prior = prior(grid, solution.scatter(), dampingS, smoothingKm);
+            List<CellSystem.Model> starts = models;
+            models = IntStream.range(0, FOLDS)
+                    .parallel()
+                    .mapToObj(i -> system.solve(folds.get(i).fitted(), prior, starts.get(i)))
+                    .toList();
+            double[] predictionsS = misfitsS(folds, Fold::leftOut, models, errorS);
+            double predictionS = StatUtils.mean(predictionsS);
+            knots.add(
+                    0,
+                    new LCurve.Knot(
+                            dampingS,
+                            StatUtils.mean(misfitsS(folds, Fold::fitted, models, errorS)),
+                            Stats.median(models, CellSystem.Model::norm),
+                            predictionS));
+            if (predictionS < leastS) {
+                leastS = predictionS;
+                toleratedS = predictionS + Math.sqrt(StatUtils.variance(predictionsS) / predictionsS.length);
+            } else if (predictionS > toleratedS) {
                 break;
             }
         }
-        return new LCurve(List.copyOf(knots), requireNonNull(best).dampingS(), false);
+        int chosen = knots.size() - 1;
+        while (knots.get(chosen).predictionS() > toleratedS) {
+            chosen--;
+        }
+        return new LCurve(List.copyOf(knots), knots.get(chosen).dampingS(), false);
+    }
+
+    /** Deals the bundles of rays into folds. An event gives up a pick only while those left still locate it. */
+    private static List<Fold> folds(List<TravelTimeSystem.Datum> data, double bundleKm, long seed) {
+        Function<TravelTimeSystem.Datum, Bundle> bundle =
+                datum -> new Bundle(SourceCube.of(datum.source(), bundleKm), datum.receiver(), datum.phase());
+        List<Bundle> bundles = data.stream().map(bundle).distinct().collect(Collectors.toCollection(ArrayList::new));
+        Collections.shuffle(bundles, new Random(seed));
+        Map<Bundle, Integer> foldOf = new HashMap<>();
+        bundles.forEach(each -> foldOf.put(each, foldOf.size() % FOLDS));
+        return IntStream.range(0, FOLDS)
+                .mapToObj(number -> {
+                    Fold fold = new Fold(new ArrayList<>(), new ArrayList<>());
+                    Map<List<Integer>, Integer> spare = new HashMap<>();
+                    data.forEach(datum -> spare.merge(event(datum), 1, Integer::sum));
+                    for (TravelTimeSystem.Datum datum : data) {
+                        boolean leftOut = requireNonNull(foldOf.get(bundle.apply(datum))) == number
+                                && spare.merge(event(datum), -1, Integer::sum) >= Arrivals.LEAST_PICKS - 1;
+                        (leftOut ? fold.leftOut() : fold.fitted()).add(datum);
+                    }
+                    return fold;
+                })
+                .toList();
     }
 
     /** Names a datum's event by its hypocentre's terms, which follow its station's. */
@@ -74,13 +119,22 @@ final class Damping {
                 .toList();
     }
 
-    /** Returns a root mean square in errors, with large residuals counted as Student's t counts them. */
-    private static double misfit(List<TravelTimeSystem.Datum> data, CellSystem.Model answer) {
-        return 2
-                * Math.sqrt(data.stream()
+    /**
+     * Returns the weighted RMS residual in each fold that has any, with large residuals counted as Student's t counts them.
+     */
+    private static double[] misfitsS(
+            List<Fold> folds,
+            Function<Fold, List<TravelTimeSystem.Datum>> part,
+            List<CellSystem.Model> models,
+            double errorS) {
+        return IntStream.range(0, FOLDS)
+                .filter(i -> !part.apply(folds.get(i)).isEmpty())
+                .mapToDouble(i -> part.apply(folds.get(i)).stream()
                         .mapToDouble(datum -> Scatter.loss(
-                                datum.residualS(answer) / datum.row().sigmaS()))
+                                datum.residualS(models.get(i)) / datum.row().sigmaS()))
                         .average()
-                        .orElse(Double.NaN));
+                        .orElseThrow())
+                .map(loss -> 2 * errorS * Math.sqrt(loss))
+                .toArray();
     }
 }

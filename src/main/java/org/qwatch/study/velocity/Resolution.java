@@ -113,9 +113,8 @@ record Resolution(Sampling p, Sampling s, List<Board> boards) {
     private static Perturbation recovered(
             TravelTimeSystem system, CellInversion.Prior prior, Perturbation input, DoubleSupplier noise) {
         List<TravelTimeSystem.Datum> made = system.data().stream()
-                .map(TravelTimeSystem.Datum::row)
-                .map(row -> new TravelTimeSystem.Datum(
-                        row, input.delayS(row.crossing()) + row.sigmaS() * noise.getAsDouble()))
+                .map(datum -> datum.with(
+                        input.delayS(datum.row().crossing()) + datum.row().sigmaS() * noise.getAsDouble()))
                 .toList();
         return input.with(system.solve(made, prior, CellSystem.Model.zero(input.values().length))
                 .cells());

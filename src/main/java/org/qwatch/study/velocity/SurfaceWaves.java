@@ -13,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qwatch.model.earth.Grid;
+import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Surface;
 import org.qwatch.model.earth.VelocityModel;
@@ -99,7 +100,10 @@ public final class SurfaceWaves {
                     * Scatter.widening(each.residualS() / (scatter * statedS));
             data.add(new TravelTimeSystem.Datum(
                     new CellInversion.Row(each.kernel(), errorS, CellInversion.NO_GROUP),
-                    each.residualS() + perturbation.delayS(each.kernel())));
+                    each.residualS() + perturbation.delayS(each.kernel()),
+                    Phase.S,
+                    each.measured().pair().from(),
+                    each.measured().pair().to()));
         }
         return new Fit(
                 timed.stream().map(each -> each.measured().pair()).toList(),

@@ -3,6 +3,8 @@ package org.qwatch.study.velocity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
@@ -14,6 +16,7 @@ import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Symmetric;
 import org.qwatch.study.inversion.CellSystem;
+import org.qwatch.study.inversion.SourceCube;
 import org.qwatch.study.inversion.Workload;
 
 /**
@@ -25,6 +28,9 @@ import org.qwatch.study.inversion.Workload;
  *
  * <p>It solves for the whole perturbation and the whole corrections, not for their steps, so damping means the same
  * after any number of iterations. Hypocentres are free, and are thrown away: they are located anew in the new model.
+ *
+ * <p>The events of one cell share most of what the model cannot hold, so their errors are widened until a swarm counts
+ * for little more than one event. Otherwise its thousands of picks overrule any damping.
  */
 final class TravelTimeSystem {
     private static final Lsqr.Limits LIMITS = new Lsqr.Limits(150, 1e-4, 1e8);
@@ -37,7 +43,11 @@ final class TravelTimeSystem {
     private static final double CORRECTION_TAIL = 0.5;
 
     /** A datum: its row, and its residual plus what the present perturbation and correction explain. */
-    record Datum(CellInversion.Row row, double seconds) {
+    record Datum(CellInversion.Row row, double seconds, Phase phase, Point source, Point receiver) {
+
+        Datum with(double otherS) {
+            return new Datum(row, otherS, phase, source, receiver);
+        }
 
         double residualS(CellSystem.Model model) {
             return model.residualS(seconds, row.crossing(), row.terms());
@@ -48,6 +58,7 @@ final class TravelTimeSystem {
     private final Perturbation perturbation;
     private final double[] correctionsS;
     private final List<Datum> data = new ArrayList<>();
+    private final Map<SourceCube, Long> eventsInCube;
 
     /**
      * Traces the rays.
@@ -72,6 +83,9 @@ final class TravelTimeSystem {
                         correction * (terms.get(term).phase() == Phase.P ? scatter.pS() : scatter.sS()),
                         CORRECTION_TAIL * solution.delaysS()[term]));
         List<Relocation.Located> events = solution.sound();
+        eventsInCube = events.stream()
+                .collect(Collectors.groupingBy(
+                        event -> SourceCube.of(event.point(), nodes.cellKm()), Collectors.counting()));
         new Workload(fraction -> {})
                 .each((events.size() + BATCH - 1) / BATCH, batch -> {
                     Kernel kernel = new Kernel(perturbation);
@@ -114,9 +128,12 @@ final class TravelTimeSystem {
         double[][] normal = Relocation.prior(nodes.cellKm());
         double[][] slopes = new double[4][picks.size()];
         double[] errorsS = new double[picks.size()];
+        double shared = Math.sqrt(
+                SourceCube.varianceFactor(eventsInCube.getOrDefault(SourceCube.of(event.point(), nodes.cellKm()), 1L)));
         for (int i = 0; i < errorsS.length; i++) {
             Arrivals.Arrival arrival = picks.get(i).arrival();
-            errorsS[i] = solution.scatter().widenedS(arrival, picks.get(i).seconds());
+            errorsS[i] =
+                    shared * solution.scatter().widenedS(arrival, picks.get(i).seconds());
             double[] own = Relocation.slopes(
                     solution.model().timesTo(arrival.phase(), arrival.receiver()), event.point(), nodes);
             Relocation.add(normal, own, errorsS[i]);
@@ -136,7 +153,10 @@ final class TravelTimeSystem {
             Grid.Crossing row = trace(arrival, event.point(), nodes.cellKm() / 2, kernel);
             equations.add(new Datum(
                     new CellInversion.Row(row, errorsS[i], CellInversion.NO_GROUP, terms),
-                    picks.get(i).seconds() + solution.delaysS()[arrival.term()] + perturbation.delayS(row)));
+                    picks.get(i).seconds() + solution.delaysS()[arrival.term()] + perturbation.delayS(row),
+                    arrival.phase(),
+                    event.point(),
+                    arrival.receiver()));
         }
         return equations;
     }
