@@ -1,12 +1,10 @@
 package org.qwatch.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import org.qwatch.format.admission.Admission;
 import org.qwatch.format.archive.Archive;
 import org.qwatch.format.fdsn.FileOrUrl;
@@ -15,7 +13,6 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.replay.ArchivePieces;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.distant.ArrayMeasurer;
 import org.qwatch.study.distant.DistantReport;
@@ -23,12 +20,9 @@ import org.qwatch.study.inversion.Method;
 import org.qwatch.study.inversion.Trials;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code distant} command. */
 @Command(
         name = "distant",
         sortOptions = false,
@@ -39,9 +33,6 @@ final class DistantCommand implements Callable<Integer> {
     private static final double CHECKER_CONTRAST = 0.02;
 
     private static final int DRAWS = 500;
-
-    @Spec
-    private CommandSpec spec;
 
     @Mixin
     private ConfigOptions config;
@@ -60,31 +51,29 @@ final class DistantCommand implements Callable<Integer> {
             description = "A file or folder with the sources, and any picks.")
     private Path catalog;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the study goes.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Mixin
     private TomographyOptions options;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        PrintWriter err = spec.commandLine().getErr();
-        Consumer<String> warnings = warning -> err.println("warning: " + warning);
         Pipeline pipeline = config.pipeline();
         Volcano volcano = pipeline.volcano();
         Method method = options.method(volcano.grid(), volcano.grid().cellKm(), true, true);
         Trials trials = options.trials(volcano, CHECKER_CONTRAST, DRAWS);
-        if (Files.exists(out.resolve("tstar.csv"))) {
-            throw new InputException(out
+        if (Files.exists(output.directory().resolve("tstar.csv"))) {
+            throw new InputException(output.directory()
                     + " holds a replay, whose model.csv and report.html would be lost; give --out another directory");
         }
         List<Event> events =
-                CatalogInput.read(new FileOrUrl.Local(catalog), pipeline, Time.BEGINNING, Time.END, warnings);
+                CatalogInput.read(new FileOrUrl.Local(catalog), pipeline, Time.BEGINNING, Time.END, output::warn);
         ArrayMeasurer measurer = new ArrayMeasurer(volcano, pipeline.network().get(), events);
         Admission admission =
-                new Admission(pipeline.network(), config.config().waveforms(), ArrayMeasurer::reads, warnings);
-        try (Archive archive = Archive.open(paths, warnings)) {
-            new ArchivePieces(archive, admission, channel -> true, warnings, new ProgressBar(err, "measure"))
+                new Admission(pipeline.network(), config.config().waveforms(), ArrayMeasurer::reads, output::warn);
+        try (Archive archive = Archive.open(paths, output::warn)) {
+            new ArchivePieces(archive, admission, channel -> true, output::warn, output.progress("measure"))
                     .forEachRemaining(
                             piece -> measurer.add(piece.channel(), piece.startUs(), piece.endUs(), piece.trace()));
         }
@@ -92,10 +81,8 @@ final class DistantCommand implements Callable<Integer> {
             throw new InputException(paths.get(0) + ": no station could be used; " + admission.whyNoStation());
         }
         measurer.finish(catalog.toString());
-        OutputDirectory.create(out);
-        new DistantReport(pipeline, measurer)
-                .write(out, method, trials, new ProgressBar(err, "invert")::show)
-                .print(spec.commandLine().getOut(), out);
+        Path out = output.create();
+        output.print(new DistantReport(pipeline, measurer).write(out, method, trials, output.progress("invert")::show));
         return 0;
     }
 }

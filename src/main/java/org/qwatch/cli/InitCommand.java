@@ -68,7 +68,7 @@ final class InitCommand implements Callable<Integer> {
         if (!generic) {
             VelocityTable.profile(model);
         }
-        OutputDirectory.create(folder.toAbsolutePath());
+        Output.create(folder.toAbsolutePath());
         FirstConfiguration draft = new FirstConfiguration(
                 name,
                 stations,

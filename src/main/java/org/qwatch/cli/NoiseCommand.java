@@ -6,17 +6,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.admission.Admission;
 import org.qwatch.format.archive.Archive;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.network.Network;
-import org.qwatch.model.settings.Require;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.replay.ArchivePieces;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.replay.Replay;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.noise.Correlation;
@@ -25,20 +22,14 @@ import org.qwatch.study.noise.NoiseStudy;
 import org.qwatch.study.noise.Search;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code noise} command. */
 @Command(
         name = "noise",
         sortOptions = false,
         description = "Correlates ambient noise, measures Rayleigh group velocity, and inverts it for Vs.")
 final class NoiseCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
     @Mixin
     private ConfigOptions config;
 
@@ -52,8 +43,8 @@ final class NoiseCommand implements Callable<Integer> {
     @Option(names = "--periods", required = true, split = ",", paramLabel = "T", description = "In seconds.")
     private List<Double> periodsS;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the study goes.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Option(
             names = "--slowest-km-s",
@@ -69,7 +60,6 @@ final class NoiseCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Consumer<String> warnings = warning -> spec.commandLine().getErr().println("warning: " + warning);
         Pipeline pipeline = config.pipeline();
         Network network = pipeline.network().get();
         Search search = search(pipeline.volcano(), network);
@@ -78,36 +68,37 @@ final class NoiseCommand implements Callable<Integer> {
         for (Path input : inputs) {
             Path table = Files.isDirectory(input) ? input.resolve("pairs.csv") : input;
             if (Correlation.lists(table)) {
-                Correlation.read(table, network, pipeline.volcano().frame(), warnings, study::measure);
+                Correlation.read(table, network, pipeline.volcano().frame(), output::warn, study::measure);
             } else {
                 records.add(input);
             }
         }
         if (!records.isEmpty()) {
-            correlate(records, pipeline, search, warnings).forEach(study::measure);
+            correlate(records, pipeline, search).forEach(study::measure);
         } else if (study.pairs() == 0) {
             throw new InputException(
                     inputs.get(0) + ": no rows under the header; list station_a, station_b and file for each pair");
         }
-        OutputDirectory.create(out);
-        study.write(out).print(spec.commandLine().getOut(), out);
+        output.print(study.write(output.create()));
         return 0;
     }
 
-    private List<Correlation> correlate(
-            List<Path> records, Pipeline pipeline, Search search, Consumer<String> warnings) {
+    private List<Correlation> correlate(List<Path> records, Pipeline pipeline, Search search) {
         Network network = pipeline.network().get();
         Correlator correlator = new Correlator(network, pipeline.volcano().frame(), search);
         Admission admission = new Admission(
-                pipeline.network(), config.config().waveforms(), (channel, rateHz) -> channel.isSeismic(), warnings);
-        try (Archive archive = Archive.open(records, warnings)) {
-            OutputDirectory.create(out);
+                pipeline.network(),
+                config.config().waveforms(),
+                (channel, rateHz) -> channel.isSeismic(),
+                output::warn);
+        try (Archive archive = Archive.open(records, output::warn)) {
+            output.create();
             ArchivePieces pieces = new ArchivePieces(
                     archive,
                     admission,
                     channel -> channel.component() == 'Z' && !channel.isAccelerometer(),
-                    warnings,
-                    new ProgressBar(spec.commandLine().getErr(), "noise"));
+                    output::warn,
+                    output.progress("noise"));
             while (pieces.hasNext()) {
                 Replay.Piece piece = pieces.next();
                 Trace trace = piece.trace().get();
@@ -126,17 +117,13 @@ final class NoiseCommand implements Callable<Integer> {
     }
 
     private Search search(Volcano volcano, Network network) {
-        try {
-            periodsS.forEach(periodS -> Require.between("--periods", periodS, 0.02, 300));
-            Search usual = Search.around(
-                    volcano, network, periodsS.stream().distinct().sorted().toList());
-            double slowest = slowestKmS == null ? usual.slowestKmS() : slowestKmS;
-            double fastest = fastestKmS == null ? usual.fastestKmS() : fastestKmS;
-            Require.between("--slowest-km-s", slowest, 0.01, 6);
-            Require.between("--fastest-km-s", fastest, slowest, 15);
-            return new Search(usual.periodsS(), slowest, fastest);
-        } catch (IllegalArgumentException e) {
-            throw new InputException(String.valueOf(e.getMessage()), e);
-        }
+        periodsS.forEach(periodS -> OptionRange.between("--periods", periodS, 0.02, 300));
+        Search usual = Search.around(
+                volcano, network, periodsS.stream().distinct().sorted().toList());
+        double slowest = slowestKmS == null ? usual.slowestKmS() : slowestKmS;
+        double fastest = fastestKmS == null ? usual.fastestKmS() : fastestKmS;
+        OptionRange.between("--slowest-km-s", slowest, 0.01, 6);
+        OptionRange.between("--fastest-km-s", fastest, slowest, 15);
+        return new Search(usual.periodsS(), slowest, fastest);
     }
 }

@@ -5,7 +5,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.admission.Admission;
@@ -22,7 +21,6 @@ import org.qwatch.model.event.Event;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.status.Snapshot;
 import org.qwatch.replay.ArchivePieces;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.replay.Replay;
 import org.qwatch.replay.Summary;
 import org.qwatch.stage.Pipeline;
@@ -31,19 +29,13 @@ import org.qwatch.view.MonitorView;
 import org.qwatch.view.page.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code replay} command. */
 @Command(
         name = "replay",
         description = "Runs the monitor's stages over waveform files, and writes the tables and a report.")
 final class ReplayCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
     @Mixin
     private ConfigOptions config;
 
@@ -57,8 +49,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private SpanOptions span;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the results go.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Option(
             names = "--catalog",
@@ -68,34 +60,33 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        PrintWriter err = spec.commandLine().getErr();
-        Consumer<String> warnings = warning -> err.println("warning: " + warning);
         FileOrUrl events = catalog != null ? catalog : config.config().catalog().url();
         WaveformSources sources = span.sources(inputs, events instanceof ServiceUrl);
         Pipeline pipeline = config.pipeline();
         List<Event> listed = events == null
                 ? List.of()
-                : CatalogInput.read(events, pipeline, sources.fromUs(), sources.toUs(), warnings);
+                : CatalogInput.read(events, pipeline, sources.fromUs(), sources.toUs(), output::warn);
         Catalogue catalogue = events == null ? null : pipeline.catalogue(listed);
-        Dataselect.Fetched fetched = fetch(sources, warnings);
+        Dataselect.Fetched fetched = fetch(sources);
         List<Path> paths = Stream.concat(sources.paths().stream(), fetched.files().stream())
                 .toList();
+        Path out = output.directory();
         Summary summary = new Summary();
         MonitorView monitorView = MonitorView.ofReplay(pipeline);
-        Admission admission = new Admission(pipeline.network(), config.config().waveforms(), warnings);
+        Admission admission = new Admission(pipeline.network(), config.config().waveforms(), output::warn);
         List<SeedLinkSettings> servers = config.config().seedlink();
         ArchivePieces pieces;
-        try (Archive archive = Archive.open(paths, warnings)) {
+        try (Archive archive = Archive.open(paths, output::warn)) {
             pieces = new ArchivePieces(
                     archive,
                     admission,
                     channel -> SeedLinkSettings.anySelects(servers, channel),
-                    warnings,
-                    new ProgressBar(err, "replay"));
+                    output::warn,
+                    output.progress("replay"));
             if (!pieces.hasNext()) {
                 throw unusable(admission);
             }
-            OutputDirectory.create(out);
+            output.create();
             try (Tables tables = new Tables(out, pipeline.volcano(), Tables.Mark.EMPTY);
                     QuakeMlWriter quakeMl = new QuakeMlWriter(out.resolve("events.xml"))) {
                 Replay.run(pipeline, catalogue, pieces, new Replay.Sink() {
@@ -122,11 +113,11 @@ final class ReplayCommand implements Callable<Integer> {
             throw unusable(admission);
         }
         if (listed.size() > summary.events()) {
-            warnings.accept((listed.size() - summary.events()) + " of the catalogue's " + listed.size()
+            output.warn((listed.size() - summary.events()) + " of the catalogue's " + listed.size()
                     + " events have no waveforms here, and are left out");
         }
         Report.write(out.resolve("report.html"), monitorView);
-        PrintWriter result = spec.commandLine().getOut();
+        PrintWriter result = output.results();
         result.printf(
                 "Samples: %d%s%n",
                 pieces.samples(),
@@ -152,24 +143,20 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     /** Brings what the services hold into the output folder, where a later run finds it. */
-    private Dataselect.Fetched fetch(WaveformSources sources, Consumer<String> warnings)
-            throws IOException, InterruptedException {
+    private Dataselect.Fetched fetch(WaveformSources sources) throws IOException, InterruptedException {
         if (sources.urls().isEmpty()) {
             return new Dataselect.Fetched(List.of(), List.of());
         }
-        OutputDirectory.create(out);
+        Path out = output.create();
         Dataselect.Fetched fetched;
         try {
             fetched = sources.dataselect(
                             config.pipeline().network().get(), config.config().seedlink(), out.resolve("waveforms"))
-                    .fetch(
-                            sources.fromUs(),
-                            sources.endUs(),
-                            new ProgressBar(spec.commandLine().getErr(), "fetch")::show);
+                    .fetch(sources.fromUs(), sources.endUs(), output.progress("fetch")::show);
         } catch (IOException e) {
             throw new IOException(e.getMessage() + "; the same command goes on from here", e);
         }
-        fetched.misses().forEach(miss -> warnings.accept(miss.toString()));
+        fetched.misses().forEach(miss -> output.warn(miss.toString()));
         Dataselect.Miss.TABLE.write(out, fetched.misses().stream());
         if (fetched.files().isEmpty() && sources.paths().isEmpty()) {
             throw new InputException(

@@ -8,32 +8,26 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.simulate.Plan;
 import org.qwatch.simulate.Scenario;
 import org.qwatch.simulate.Simulation;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code simulate} command. */
 @Command(
         name = "simulate",
         description = "Writes a simulated volcano: waveforms, metadata, a configuration and the truth.")
 final class SimulateCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
     @Parameters(
             paramLabel = "SCENARIO",
             completionCandidates = Labels.class,
             description = "One of: ${COMPLETION-CANDIDATES}.")
     private String scenario;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the files go.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Option(names = "--seed", paramLabel = "N", description = "Chooses the random numbers (default 1).")
     private long seed = 1;
@@ -72,13 +66,11 @@ final class SimulateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Plan plan = plan();
         Simulation simulation = new Simulation(plan);
-        OutputDirectory.create(out);
+        Path out = output.create();
         Path config = simulation.writeSetup(out);
         simulation.writeTruth(out);
-        simulation.writeWaveforms(
-                out.resolve("waveforms"), new ProgressBar(spec.commandLine().getErr(), "simulate")::show);
-        spec.commandLine()
-                .getOut()
+        simulation.writeWaveforms(out.resolve("waveforms"), output.progress("simulate")::show);
+        output.results()
                 .printf(
                         "Simulated %d earthquakes; %s.%nNext: qwatch replay %s %s --out %s%n",
                         simulation.quakes().size(),

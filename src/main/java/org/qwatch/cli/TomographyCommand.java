@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.distant.StoredRelatives;
 import org.qwatch.study.inversion.Image;
@@ -26,12 +25,9 @@ import org.qwatch.study.tomography.Subject;
 import org.qwatch.study.tomography.TomographyReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code tomography} command. */
 @Command(
         name = "tomography",
         sortOptions = false,
@@ -42,17 +38,14 @@ final class TomographyCommand implements Callable<Integer> {
 
     private static final int DRAWS = 10_000;
 
-    @Spec
-    private CommandSpec spec;
-
     @Mixin
     private ConfigOptions config;
 
     @Parameters(index = "1", paramLabel = "RESULTS_DIR", description = "Holds events.csv and tstar.csv.")
     private Path results;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the study goes.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Option(names = "--phase", paramLabel = "P|S", description = "S gives 1/Qs and Qp/Qs. Default: P.")
     private Phase phase = Phase.P;
@@ -110,10 +103,11 @@ final class TomographyCommand implements Callable<Integer> {
         Volcano volcano = pipeline.volcano();
         double cubeKm = likeKm == null
                 ? (reference != null ? 2 : 1) * volcano.grid().cellKm()
-                : TomographyOptions.between("--like-km", likeKm, 0.001, 100);
+                : OptionRange.between("--like-km", likeKm, 0.001, 100);
         Method method = options.method(volcano.grid(), cubeKm, stationTerms, eventTerms);
         Trials trials = options.trials(volcano, CHECKER_CONTRAST, DRAWS);
         StoredPaths stored = new StoredPaths(results, pipeline.network().get(), volcano.frame(), weights);
+        Path out = output.directory();
         if (Files.exists(out) && Files.isSameFile(out, results)) {
             throw new InputException(
                     out
@@ -124,13 +118,10 @@ final class TomographyCommand implements Callable<Integer> {
                 : StoredRelatives.read(distant, volcano, pipeline.network().get(), phase);
         Selection selection = new Selection(stored, relative, volcano, subject, method);
         Survey survey = selection.survey();
-        OutputDirectory.create(out);
+        output.create();
         Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
-        Study study =
-                Study.run(survey, trials, new ProgressBar(spec.commandLine().getErr(), "tomography")::show);
-        new TomographyReport(pipeline, selection, study)
-                .write(out, pWaves)
-                .print(spec.commandLine().getOut(), out);
+        Study study = Study.run(survey, trials, output.progress("tomography")::show);
+        output.print(new TomographyReport(pipeline, selection, study).write(out, pWaves));
         return 0;
     }
 

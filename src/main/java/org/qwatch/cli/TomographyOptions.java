@@ -1,5 +1,7 @@
 package org.qwatch.cli;
 
+import static org.qwatch.cli.OptionRange.between;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -10,7 +12,6 @@ import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.model.settings.Require;
 import org.qwatch.numerics.Lsqr;
 import org.qwatch.study.inversion.Method;
 import org.qwatch.study.inversion.Trials;
@@ -128,14 +129,5 @@ final class TomographyOptions {
                     "--spike " + text + " is outside the grid; give latitude, longitude and depth in km");
         }
         return point;
-    }
-
-    static double between(String option, double value, double least, double most) {
-        try {
-            Require.between(option, value, least, most);
-            return value;
-        } catch (IllegalArgumentException e) {
-            throw new InputException(String.valueOf(e.getMessage()), e);
-        }
     }
 }

@@ -1,7 +1,6 @@
 package org.qwatch.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,8 +18,6 @@ import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.event.Event;
 import org.qwatch.model.network.Network;
-import org.qwatch.model.settings.Require;
-import org.qwatch.replay.ProgressBar;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.noise.GroupVelocity;
 import org.qwatch.study.velocity.Arrivals;
@@ -29,20 +26,14 @@ import org.qwatch.study.velocity.VelocityStudy;
 import org.qwatch.study.velocity.VelocityTables;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-/** The {@code velocity} command. */
 @Command(
         name = "velocity",
         sortOptions = false,
         description = "Inverts picks for Vp and Vs in three dimensions, station corrections and hypocentres.")
 final class VelocityCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
     @Mixin
     private ConfigOptions config;
 
@@ -52,8 +43,8 @@ final class VelocityCommand implements Callable<Integer> {
             description = "A file, folder or FDSN event URL with events and their picks.")
     private FileOrUrl catalog;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the study goes.")
-    private Path out;
+    @Mixin
+    private Output output;
 
     @Option(
             names = "--dispersion",
@@ -97,7 +88,6 @@ final class VelocityCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        PrintWriter err = spec.commandLine().getErr();
         WaveformSources times = span.sources(List.of(), catalog instanceof ServiceUrl);
         Pipeline pipeline = config.pipeline();
         Volcano volcano = pipeline.volcano();
@@ -109,14 +99,12 @@ final class VelocityCommand implements Callable<Integer> {
         if (dispersion != null && waves.paths().isEmpty()) {
             throw new InputException(dispersion + ": every path leaves the grid; raise grid.half-width-km");
         }
-        List<Event> events = CatalogInput.read(
-                catalog, pipeline, times.fromUs(), times.toUs(), warning -> err.println("warning: " + warning));
+        List<Event> events = CatalogInput.read(catalog, pipeline, times.fromUs(), times.toUs(), output::warn);
         Arrivals arrivals = new Arrivals(catalog.toString(), underOwnIds(events), network, volcano, seed);
-        OutputDirectory.spare(out, VelocityTables.LIKE_INPUTS, inputs());
-        OutputDirectory.create(out);
-        new VelocityStudy(volcano, arrivals, waves, settings)
-                .write(out, pipeline, new ProgressBar(err, "velocity")::show)
-                .print(spec.commandLine().getOut(), out);
+        output.spare(VelocityTables.LIKE_INPUTS, inputs());
+        Path out = output.create();
+        output.print(new VelocityStudy(volcano, arrivals, waves, settings)
+                .write(out, pipeline, output.progress("velocity")::show));
         return 0;
     }
 
@@ -147,16 +135,12 @@ final class VelocityCommand implements Callable<Integer> {
 
     private VelocityStudy.Settings settings(double cellKm) {
         double lengthKm = smoothingKm == null ? cellKm : smoothingKm;
-        try {
-            Require.between("--iterations", iterations, 1, 50);
-            Require.between("--smoothing-km", lengthKm, cellKm / 10, 20 * cellKm);
-            if (dampingS != null) {
-                Require.between("--damping", dampingS, 0.001, 1000);
-            }
-            checkersKm.forEach(km -> Require.between("--checker-km", km, cellKm, 1000));
-        } catch (IllegalArgumentException e) {
-            throw new InputException(String.valueOf(e.getMessage()), e);
+        OptionRange.between("--iterations", iterations, 1, 50);
+        OptionRange.between("--smoothing-km", lengthKm, cellKm / 10, 20 * cellKm);
+        if (dampingS != null) {
+            OptionRange.between("--damping", dampingS, 0.001, 1000);
         }
+        checkersKm.forEach(km -> OptionRange.between("--checker-km", km, cellKm, 1000));
         return new VelocityStudy.Settings(
                 iterations,
                 dampingS,
