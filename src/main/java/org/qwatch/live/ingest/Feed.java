@@ -4,14 +4,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.IngestSettings;
 import org.qwatch.format.miniseed.RecordHeader;
-import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Position;
@@ -20,9 +15,7 @@ import org.qwatch.store.Position;
  * Judges what is late and moves the watermark. It reads no clock and does no I/O.
  *
  * <ul>
- *   <li>The <i>feed clock</i> runs only between signs of life from a server that come close together. Stalls, kills
- *       and outages do not move it, so they use up no <i>patience</i>, which is {@code late-after} on that clock.
- *       It also stands for a while when one server of several is down, which is then asked for what it missed.
+ *   <li>The <i>patience</i> is {@code late-after} on the {@link FeedClock}, so outages use up none of it.
  *   <li>The <i>front</i> is the median of the times that the live channels have reached.
  *   <li>A channel <i>holds</i> the watermark unless it has been silent, or behind the front, for longer than the
  *       patience and one of its records. One that is catching up and has lost nothing yet goes on holding.
@@ -49,9 +42,6 @@ final class Feed {
 
     private static final long LEAP_US = 10 * Time.MINUTE;
 
-    /** How long one server of several is waited for: enough for a reboot, and short of the silence that blanks the zones. */
-    private static final long OUTAGE_US = 5 * Time.MINUTE;
-
     private static final double MOST_WAITING_SAMPLES = 2e8;
     private static final int FRONTS_KEPT = 30;
 
@@ -60,91 +50,64 @@ final class Feed {
     private record Front(long feedUs, long dataUs) {}
 
     private final long patienceUs;
-    private final long longestPauseUs;
-    private final Map<String, StationFeed> stations = new TreeMap<>();
+    private final FeedClock clock;
+    private final StationFeeds stations;
     private final List<Front> fronts = new ArrayList<>();
-    private final Map<String, Long> silentUs = new TreeMap<>();
-    private int channelCount;
     private @Nullable Watermark watermark;
-    private long feedUs;
-    private boolean resting = true;
     private long presentUs = Time.BEGINNING;
-    private long lastSignUs = Time.BEGINNING;
-    private long restedUs;
     private @Nullable RecordHeader newest;
     private int repeats;
     private long repeatedUs;
 
-    Feed(IngestSettings settings, Position.@Nullable Clock clock, Collection<Position.OfStation> known) {
+    Feed(IngestSettings settings, Position.@Nullable Clock stored, Collection<Position.OfStation> known) {
         patienceUs = Time.micros(settings.lateAfter());
-        longestPauseUs = 2 * Time.micros(settings.keepAlive());
-        for (Position.OfStation station : known) {
-            stations.put(station.health().station(), new StationFeed(station));
-            channelCount += station.channels().size();
-        }
-        if (clock != null) {
-            watermark = clock.watermark();
-            feedUs = clock.feedUs();
-            resting = clock.resting();
-            presentUs = clock.presentUs();
-            for (int i = 0; i < clock.frontFeedUs().length; i++) {
-                fronts.add(new Front(clock.frontFeedUs()[i], clock.frontDataUs()[i]));
+        clock = new FeedClock(
+                2 * Time.micros(settings.keepAlive()),
+                stored == null ? 0 : stored.feedUs(),
+                stored == null || stored.resting());
+        stations = new StationFeeds(known);
+        if (stored != null) {
+            watermark = stored.watermark();
+            presentUs = stored.presentUs();
+            for (int i = 0; i < stored.frontFeedUs().length; i++) {
+                fronts.add(new Front(stored.frontFeedUs()[i], stored.frontDataUs()[i]));
             }
         }
     }
 
     /** Names a server whose silence is to be noticed, though it may never answer. */
     void expect(String server) {
-        silentUs.putIfAbsent(server, 0L);
+        clock.expect(server);
     }
 
     /** Notes that a server sent something, at a time on any steady clock. */
     void signOfLife(String server, long steadyUs) {
-        long passedUs = steadyUs - lastSignUs <= longestPauseUs ? Math.max(0, steadyUs - lastSignUs) : 0;
-        silentUs.replaceAll((other, us) -> other.equals(server) ? 0 : us + passedUs);
-        feedUs += resting
-                        || silentUs.entrySet().stream()
-                                .anyMatch(silence -> isAwaited(silence.getKey(), silence.getValue()))
-                ? 0
-                : passedUs;
-        restedUs = resting ? restedUs + passedUs : 0;
-        lastSignUs = Math.max(lastSignUs, steadyUs);
-    }
-
-    /** Whether a server is down, not yet for long, and was the last to bring some channel that is still live. */
-    private boolean isAwaited(String server, long forUs) {
-        return forUs > longestPauseUs
-                && forUs <= OUTAGE_US
-                && stations.values().stream()
-                        .filter(station -> station.isFrom(server))
-                        .flatMap(station -> station.channels().stream())
-                        .anyMatch(channel -> isLive(channel, feedUs));
+        clock.signOfLife(
+                server,
+                steadyUs,
+                silent -> stations.channelsFrom(silent).anyMatch(channel -> isLive(channel, clock.nowUs())));
     }
 
     Verdict offer(RecordHeader record, long arrivalUs, String server, long sequence) {
-        StationFeed station = stations.get(record.channel().stationId());
-        if (station == null || !station.has(record.channel())) {
-            if (channelCount == ChannelId.MOST) {
-                return Verdict.TOO_MANY_CHANNELS;
-            }
-            channelCount++;
-            station = stations.computeIfAbsent(record.channel().stationId(), StationFeed::new);
+        StationFeed station = stations.admit(record.channel());
+        if (station == null) {
+            return Verdict.TOO_MANY_CHANNELS;
         }
-        if (!station.add(record, arrivalUs, feedUs, throughUs())) {
-            if (record.equals(newest) && lastSignUs - repeatedUs >= patienceUs / REPEATS_TO_REST) {
+        if (!station.add(record, arrivalUs, clock.nowUs(), throughUs())) {
+            if (record.equals(newest) && clock.lastSignUs() - repeatedUs >= patienceUs / REPEATS_TO_REST) {
                 repeats++;
-                repeatedUs = lastSignUs;
+                repeatedUs = clock.lastSignUs();
             }
             return Verdict.DUPLICATE;
         }
         newest = record;
         repeats = 0;
-        repeatedUs = lastSignUs;
+        repeatedUs = clock.lastSignUs();
         station.cameFrom(server, sequence);
         if (record.endUs() <= throughUs()) {
             return Verdict.LATE;
         }
-        resting = false;
+        clock.resume();
         if (arrivalUs - record.endUs() < LEAP_US) {
             presentUs = arrivalUs;
         }
@@ -154,21 +117,21 @@ final class Feed {
     /** Returns the watermark if it has moved. */
     @Nullable
     Watermark advance() {
-        if (resting) {
-            return restedUs >= LEAP_US ? end() : null;
+        if (clock.isResting()) {
+            return clock.restedUs() >= LEAP_US ? end() : null;
         }
         long vouchedUs = vouchedUs();
-        if (live(feedUs).isEmpty() || repeats >= REPEATS_TO_REST) {
+        if (live(clock.nowUs()).isEmpty() || repeats >= REPEATS_TO_REST) {
             rest();
             return presentUs > endUs() - LEAP_US && watermark != null ? null : end();
         }
         // A silence of all channels counts against none of them.
-        long nowUs = channels().mapToLong(Coverage::heardFeedUs).max().orElseThrow();
+        long nowUs = stations.channels().mapToLong(Coverage::heardFeedUs).max().orElseThrow();
         List<Coverage> live = live(nowUs);
         boolean overfull = isOverfull(vouchedUs);
         long frontUs = live.stream().mapToLong(Coverage::lastEndUs).sorted().toArray()[(live.size() - 1) / 2];
         long dueUs = overfull ? frontUs : dueUs(frontUs, nowUs);
-        if (watermark == null && feedUs < patienceUs && !overfull && repeats == 0) {
+        if (watermark == null && clock.nowUs() < patienceUs && !overfull && repeats == 0) {
             return null;
         }
         long leastUs = Time.END;
@@ -193,7 +156,7 @@ final class Feed {
     Watermark advanceArchive(long nextStartUs) {
         long endUs = isOverfull(Time.END)
                 ? Time.END
-                : channels()
+                : stations.channels()
                         .mapToLong(Coverage::lastEndUs)
                         .filter(us -> us > nextStartUs - LEAP_US)
                         .min()
@@ -204,7 +167,7 @@ final class Feed {
     /** Says that the data have ended, as at the end of a replay. Returns the watermark unless that has been said. */
     @Nullable
     Watermark end() {
-        if (!resting) {
+        if (!clock.isResting()) {
             rest();
         }
         return moveTo(endUs(), true);
@@ -212,16 +175,15 @@ final class Feed {
 
     private void rest() {
         long endUs = endUs();
-        resting = true;
-        restedUs = 0;
+        clock.rest();
         fronts.clear();
-        stations.values().forEach(station -> station.expect(endUs - LEAP_US, feedUs));
+        stations.expect(endUs - LEAP_US, clock.nowUs());
     }
 
     /** Returns the end of the data that are believed. */
     long endUs() {
         long vouchedUs = vouchedUs();
-        return channels()
+        return stations.channels()
                 .mapToLong(channel -> channel.throughUs(Time.END, Time.END, vouchedUs))
                 .max()
                 .orElse(Time.BEGINNING);
@@ -229,17 +191,17 @@ final class Feed {
 
     /** Whether every station's last record came from one source. */
     boolean isAllFrom(String source) {
-        return stations.values().stream().allMatch(station -> station.isFrom(source));
+        return stations.stream().allMatch(station -> station.isFrom(source));
     }
 
     private @Nullable Watermark moveTo(long newUs, boolean idle) {
         boolean moved = newUs > throughUs() || (idle && watermark != null && !watermark.idle());
         if (!moved || (watermark == null && newUs < startUs())) {
-            stations.values().forEach(station -> station.settle(throughUs()));
+            stations.settle(throughUs());
             return null;
         }
         watermark = new Watermark(startUs(), Math.max(newUs, throughUs()), idle);
-        stations.values().forEach(station -> station.settle(throughUs()));
+        stations.settle(throughUs());
         return watermark;
     }
 
@@ -255,7 +217,7 @@ final class Feed {
     }
 
     private List<Coverage> live(long nowUs) {
-        return channels().filter(channel -> isLive(channel, nowUs)).toList();
+        return stations.channels().filter(channel -> isLive(channel, nowUs)).toList();
     }
 
     private boolean isLive(Coverage channel, long nowUs) {
@@ -263,35 +225,21 @@ final class Feed {
     }
 
     private long vouchedUs() {
-        long[] ends = stations.values().stream()
-                .mapToLong(StationFeed::lastEndUs)
-                .sorted()
-                .toArray();
+        long[] ends =
+                stations.stream().mapToLong(StationFeed::lastEndUs).sorted().toArray();
         return ends.length < 2 ? Time.END : Math.max(ends[ends.length - 2], Math.max(throughUs(), presentUs)) + LEAP_US;
     }
 
     /** Detectors keep what lies beyond the watermark in memory, so past a limit nothing is waited for. */
     private boolean isOverfull(long vouchedUs) {
-        return channels()
+        return stations.channels()
                         .mapToDouble(channel -> channel.samplesAfter(throughUs(), vouchedUs))
                         .sum()
                 > MOST_WAITING_SAMPLES;
     }
 
-    /** Returns the first sample that is no stray. */
     private long startUs() {
-        if (watermark != null) {
-            return watermark.startUs();
-        }
-        long[] firsts = stations.values().stream()
-                .mapToLong(station -> station.firstUs(Time.BEGINNING))
-                .sorted()
-                .toArray();
-        long notBeforeUs = firsts.length < 2 ? Time.BEGINNING : firsts[1] - Watermark.STRAY_US;
-        return stations.values().stream()
-                .mapToLong(station -> station.firstUs(notBeforeUs))
-                .min()
-                .orElse(Time.END);
+        return watermark == null ? stations.firstUs() : watermark.startUs();
     }
 
     long throughUs() {
@@ -307,15 +255,16 @@ final class Feed {
         if (stations.isEmpty()) {
             return null;
         }
-        long longestUs = channels().mapToLong(Coverage::longestUs).max().orElse(0);
+        long longestUs =
+                stations.channels().mapToLong(Coverage::longestUs).max().orElse(0);
         return Time.instant((watermark == null ? startUs() : throughUs()) - longestUs - 2 * Time.SECOND);
     }
 
     Position.Clock clock() {
         return new Position.Clock(
                 watermark,
-                feedUs,
-                resting,
+                clock.nowUs(),
+                clock.isResting(),
                 presentUs,
                 fronts.stream().mapToLong(Front::feedUs).toArray(),
                 fronts.stream().mapToLong(Front::dataUs).toArray());
@@ -323,13 +272,6 @@ final class Feed {
 
     /** Returns the stations that have changed since this was last asked. */
     List<Position.OfStation> takeChanges() {
-        return stations.values().stream()
-                .map(StationFeed::takeChange)
-                .filter(Objects::nonNull)
-                .toList();
-    }
-
-    private Stream<Coverage> channels() {
-        return stations.values().stream().flatMap(station -> station.channels().stream());
+        return stations.takeChanges();
     }
 }
