@@ -74,7 +74,7 @@ public record Plan(
     }
 
     /** Returns the true change in 1/Q of the body. */
-    public double bodyChange(long timeUs) {
+    double bodyChange(long timeUs) {
         double since = daysChanged(timeUs);
         return switch (scenario) {
             case SLOW_RAMP -> size * Stats.clamp(since / 60, 0, 1);

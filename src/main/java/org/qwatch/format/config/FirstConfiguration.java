@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qwatch.format.fdsn.FileOrUrl;
@@ -17,6 +16,7 @@ import org.qwatch.model.earth.Zone;
 import org.qwatch.model.network.ChannelEpoch;
 import org.qwatch.model.network.Network;
 import org.qwatch.model.network.Station;
+import org.qwatch.numerics.Stats;
 
 /** Drafts a configuration from station metadata, for its author to edit. */
 public record FirstConfiguration(String name, List<FileOrUrl> stations, Path velocity, String host, int port) {
@@ -94,12 +94,7 @@ public record FirstConfiguration(String name, List<FileOrUrl> stations, Path vel
         List<Point> points = stations.stream()
                 .map(station -> frame.point(station.location()))
                 .toList();
-        return frame.location(new Point(median(points, Point::eastKm), median(points, Point::northKm), 0));
-    }
-
-    private static double median(List<Point> points, ToDoubleFunction<Point> coordinate) {
-        double[] sorted = points.stream().mapToDouble(coordinate).sorted().toArray();
-        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+        return frame.location(new Point(Stats.median(points, Point::eastKm), Stats.median(points, Point::northKm), 0));
     }
 
     /** Names each sensor that is fast enough; for a station with no channels listed, the usual codes. */

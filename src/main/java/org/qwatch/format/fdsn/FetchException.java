@@ -3,7 +3,7 @@ package org.qwatch.format.fdsn;
 import java.io.IOException;
 
 /** A request that brought neither data nor word that there are none. The message says why, without the URL. */
-public final class FetchException extends IOException {
+final class FetchException extends IOException {
     private final int status;
 
     FetchException(int status, String why) {

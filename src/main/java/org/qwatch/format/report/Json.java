@@ -9,10 +9,10 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
@@ -62,9 +62,9 @@ public final class Json {
         as(ChannelId.class, ChannelId::toString);
         as(Surface.class, surface -> new Ground(surface.halfWidthKm(), surface.rows(GROUND_NODES)));
         as(Phase.class, Phase::name);
-        as(Enum.class, constant -> word(constant.name()));
-        as(ZoneStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
-        as(StationStatus.Reason.class, reason -> new Explained(word(reason.name()), reason.state(), reason.meaning()));
+        as(Enum.class, constant -> Cells.name(constant));
+        as(ZoneStatus.Reason.class, reason -> new Explained(Cells.name(reason), reason.state(), reason.meaning()));
+        as(StationStatus.Reason.class, reason -> new Explained(Cells.name(reason), reason.state(), reason.meaning()));
         as(
                 ZoneStatus.Score.class,
                 score -> new Scored(
@@ -82,10 +82,6 @@ public final class Json {
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
         }
-    }
-
-    public static String word(String constantName) {
-        return constantName.toLowerCase(Locale.ROOT);
     }
 
     private <T> void as(Class<T> type, Function<T, @Nullable Object> shown) {

@@ -12,7 +12,6 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -29,6 +28,7 @@ import org.qwatch.format.fdsn.EventService;
 import org.qwatch.format.fdsn.WebClient;
 import org.qwatch.format.miniseed.BadRecordException;
 import org.qwatch.format.miniseed.HeaderReader;
+import org.qwatch.format.table.Cells;
 import org.qwatch.live.kafka.Cluster;
 import org.qwatch.live.kafka.Topic;
 import org.qwatch.model.earth.Volcano;
@@ -79,7 +79,7 @@ public final class CatalogRelay {
                     change,
                     Counter.builder("qwatch.catalog.late.changes")
                             .description("Events added to or deleted from the catalogue after catalog.delay")
-                            .tag("change", change.name().toLowerCase(Locale.ROOT))
+                            .tag("change", Cells.name(change))
                             .register(registry));
         }
     }
@@ -227,7 +227,7 @@ public final class CatalogRelay {
                         LOG.warn(
                                 "The event at {} was {} after its waveforms had been passed on, which changes no result; if that is usual, raise catalog.delay",
                                 Time.iso(originUs),
-                                change.name().toLowerCase(Locale.ROOT));
+                                Cells.name(change));
                     }),
                     this::warnOnce);
             for (int from = 0; from < fresh.size(); from += EVENTS_PER_RECORD) {

@@ -85,7 +85,7 @@ public final class Playback implements AutoCloseable {
         }
     }
 
-    public synchronized boolean isFinished() {
+    synchronized boolean isFinished() {
         return finished;
     }
 

@@ -91,7 +91,7 @@ public final class ArrayMeasurer {
                     .mapToDouble(trace -> Math.sqrt(trace.filtered(readings.band())
                             .power(peak - 2 * ArrayTrace.UNIT, peak + 3 * ArrayTrace.UNIT)))
                     .toArray();
-            double usual = Stats.median(rms.clone());
+            double usual = Stats.median(rms);
             IntStream.range(0, rms.length).forEach(i -> sizes.put(alike.get(i).station(), rms[i] / usual));
         }
         return sizes;

@@ -4,7 +4,7 @@ import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Phase;
 
 /** A record that gives no value, and why. */
-public record Omission(long originUs, String station, Phase phase, Cause cause) {
+record Omission(long originUs, String station, Phase phase, Cause cause) {
     static final Schema<Omission> TABLE = Schema.<Omission>named("omitted")
             .time("origin_time", Omission::originUs)
             .text("station", Omission::station)
@@ -12,7 +12,7 @@ public record Omission(long originUs, String station, Phase phase, Cause cause) 
             .choice("reason", Omission::cause);
 
     /** What is wrong. */
-    public enum Cause {
+    enum Cause {
         GAP("the record has a gap or an end at the arrival"),
         CLIPPED("the arrival is clipped"),
         FLAT_LINE("the record does not move"),

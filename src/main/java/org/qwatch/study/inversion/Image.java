@@ -38,13 +38,7 @@ public record Image(
      * @param unsettled the change in the departures, relative to their size, that four times the iterations make
      */
     public record Fit(
-            double dampingS,
-            double norm,
-            double uniformS,
-            double finalS,
-            double noiseS,
-            double parameters,
-            double unsettled) {
+            double dampingS, double uniformS, double finalS, double noiseS, double parameters, double unsettled) {
         public double varianceReduction() {
             return 1 - Stats.square(finalS / uniformS);
         }
@@ -117,7 +111,6 @@ public record Image(
                 .cells());
         return new Fit(
                 inversion.dampingS(),
-                model.departure().norm(),
                 noiseS
                         * Equation.misfit(
                                 equations,

@@ -9,7 +9,7 @@ import org.qwatch.numerics.Stats;
  *
  * @param qp null for no loss, as is {@code qs}
  */
-public record Medium(
+record Medium(
         double vpMS,
         double vsMS,
         double densityKgM3,

@@ -11,7 +11,7 @@ import org.qwatch.numerics.Stats;
  *
  * @param zM null on the surface
  */
-public record RickerSource(
+record RickerSource(
         double xM,
         @Nullable Double zM,
         @Default("explosion") Kind kind,

@@ -3,6 +3,7 @@ package org.qwatch.view.metrics;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import org.qwatch.format.table.Cells;
 import org.qwatch.model.status.Indicator;
 import org.qwatch.model.status.Repeating;
 import org.qwatch.model.status.Snapshot;
@@ -14,7 +15,7 @@ final class IndicatorSeries {
     /** A quantity's name taken apart: {@code CORNER_HZ} is {@code qwatch_corner} and {@code _hertz}. */
     record Name(String stem, String unit, double scale) {
         static Name of(Indicator.Quantity quantity) {
-            String word = "qwatch_" + Scrape.word(quantity);
+            String word = "qwatch_" + Cells.name(quantity);
             String stem = word.substring(0, word.lastIndexOf('_'));
             return switch (word.substring(stem.length())) {
                 case "_km" -> new Name(stem, "_meters", 1000);
@@ -47,7 +48,7 @@ final class IndicatorSeries {
 
     private static void add(Indicator indicator, Scrape scrape) {
         Name name = Name.of(indicator.quantity());
-        String what = Scrape.word(indicator.quantity());
+        String what = Cells.name(indicator.quantity());
         Scrape.Family value = scrape.gauge(name.stem() + name.unit(), "Value of " + what + " in each period");
         value.add(name.scale() * indicator.baseline(), labels(indicator, "period", "baseline"));
         value.add(name.scale() * indicator.current(), labels(indicator, "period", "window"));

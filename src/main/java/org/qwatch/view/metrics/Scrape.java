@@ -6,9 +6,9 @@ import io.prometheus.metrics.model.snapshots.InfoSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.qwatch.format.table.Cells;
 
 /** Builds the series of one scrape. Each gets the volcano's label, and a value that is not known gets no series. */
 final class Scrape {
@@ -22,7 +22,7 @@ final class Scrape {
             for (Enum<?> state : current.getDeclaringClass().getEnumConstants()) {
                 add(
                         state == current ? 1 : 0,
-                        Stream.concat(Stream.of(labels), Stream.of(label, word(state)))
+                        Stream.concat(Stream.of(labels), Stream.of(label, Cells.name(state)))
                                 .toArray(String[]::new));
             }
         }
@@ -35,10 +35,6 @@ final class Scrape {
 
     Scrape(String volcano) {
         this.volcano = Labels.of("volcano", volcano);
-    }
-
-    static String word(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     Family gauge(String name, String help) {

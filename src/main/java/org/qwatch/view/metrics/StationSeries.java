@@ -1,9 +1,8 @@
 package org.qwatch.view.metrics;
 
-import static org.qwatch.view.metrics.Scrape.word;
-
 import java.util.List;
 import java.util.Locale;
+import org.qwatch.format.table.Cells;
 import org.qwatch.model.network.Station;
 import org.qwatch.model.onset.Level;
 import org.qwatch.model.status.StationStatus;
@@ -97,7 +96,7 @@ final class StationSeries {
         scrape.gauge("qwatch_station_state", "1 for the station's current state, 0 for the others")
                 .addState("state", status.state(), "station", station);
         scrape.gauge("qwatch_station_reason", "1, with the reason for the station's state")
-                .add(1, "station", station, "reason", word(status.reason()));
+                .add(1, "station", station, "reason", Cells.name(status.reason()));
         Scrape.Family change = scrape.gauge("qwatch_tstar_change_seconds", "Change in t* against the other stations");
         Scrape.Family sigma = scrape.gauge("qwatch_tstar_change_sigma_seconds", "Standard error of the change in t*");
         change.add(status.changeS(), "station", station, "phase", "P");

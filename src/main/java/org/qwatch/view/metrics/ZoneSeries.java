@@ -1,7 +1,6 @@
 package org.qwatch.view.metrics;
 
-import static org.qwatch.view.metrics.Scrape.word;
-
+import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.status.Opinion;
@@ -116,7 +115,7 @@ final class ZoneSeries {
     }
 
     private static void opinion(ZoneStatus zone, Opinion opinion, Scrape scrape) {
-        String[] labels = {"zone", zone.zone(), "method", word(opinion.method())};
+        String[] labels = {"zone", zone.zone(), "method", Cells.name(opinion.method())};
         scrape.gauge("qwatch_zone_opinion", "1 for a second opinion's verdict on the main estimate, 0 for the others")
                 .addState("verdict", opinion.verdict(), labels);
         scrape.gauge("qwatch_zone_opinion_change", "The change by that method: in 1/Q, or in logarithms")

@@ -3,8 +3,8 @@ package org.qwatch.view.page;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.report.Json;
 import org.qwatch.format.report.Scene;
+import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.measurement.Outcome;
 import org.qwatch.model.status.Indicator;
@@ -95,7 +95,7 @@ record Status(
                                     .map(point -> new Sample(
                                             step.timeUs(),
                                             point.reason().state(),
-                                            Json.word(point.reason().name()),
+                                            Cells.name(point.reason()),
                                             point.change(),
                                             point.sigma(),
                                             point.detectable(),
@@ -154,10 +154,10 @@ record Status(
                 state.stations(),
                 state.sensors(),
                 Stream.of(Outcome.values())
-                        .map(outcome -> new Meaning(Json.word(outcome.name()), outcome.meaning()))
+                        .map(outcome -> new Meaning(Cells.name(outcome), outcome.meaning()))
                         .toList(),
                 Stream.of(ZoneStatus.Reason.values())
-                        .map(reason -> new Meaning(Json.word(reason.name()), reason.meaning()))
+                        .map(reason -> new Meaning(Cells.name(reason), reason.meaning()))
                         .toList(),
                 state.events(),
                 state.evidence().stream().map(held -> held.event().id()).toList());
