@@ -28,6 +28,26 @@ public record Tool(Path program) {
         return new Tool(found.orElseThrow());
     }
 
+    /** Makes keys.p12 in a folder, with a certificate that names only 127.0.0.1. */
+    public static Path loopbackKeys(Path folder, String password) throws IOException, InterruptedException {
+        Path keys = folder.resolve("keys.p12");
+        new Tool(Path.of(System.getProperty("java.home"), "bin", "keytool"))
+                .run(
+                        "",
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=test",
+                        "-ext",
+                        "san=ip:127.0.0.1",
+                        "-keystore",
+                        keys,
+                        "-storepass",
+                        password);
+        return keys;
+    }
+
     public static void require(boolean present, String absence) {
         if (System.getenv("QWATCH_REQUIRE_TOOLS") != null) {
             assertThat(present).as(absence).isTrue();

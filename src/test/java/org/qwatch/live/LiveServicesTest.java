@@ -2,16 +2,13 @@ package org.qwatch.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.qwatch.FdsnServer;
 import org.qwatch.Qwatch;
@@ -23,8 +20,6 @@ import org.qwatch.format.config.ConfigReader;
 import org.qwatch.format.config.Setup;
 import org.qwatch.format.config.WaveformSources;
 import org.qwatch.format.fdsn.ServiceUrl;
-import org.qwatch.live.kafka.Brokers;
-import org.qwatch.live.kafka.EmbeddedBroker;
 import org.qwatch.live.seedlink.Repacker;
 import org.qwatch.live.seedlink.SeedLinkServer;
 import org.qwatch.model.waveform.Time;
@@ -35,28 +30,11 @@ class LiveServicesTest {
     @TempDir
     static Path folder;
 
-    private static EmbeddedBroker broker;
-
-    @BeforeAll
-    static void start() throws IOException {
-        broker = EmbeddedBroker.start(folder.resolve("broker"), Brokers.QUICK);
-    }
-
-    @AfterAll
-    static void stop() {
-        broker.close();
-    }
+    @RegisterExtension
+    static final SharedBroker BROKER = new SharedBroker(() -> LiveServicesTest.folder);
 
     private static List<String> sets(String volcano, FdsnServer server, String... more) {
-        return Stream.concat(
-                        Stream.of(
-                                "volcano.name=" + volcano,
-                                "data-dir=" + folder.resolve(volcano),
-                                "kafka.bootstrap=" + broker.bootstrap(),
-                                "catalog.url=" + server.url("event"),
-                                "catalog.poll=1s"),
-                        Stream.of(more))
-                .toList();
+        return BROKER.sets(volcano, List.of("catalog.url=" + server.url("event"), "catalog.poll=1s"), more);
     }
 
     @Test

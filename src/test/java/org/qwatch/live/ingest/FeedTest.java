@@ -42,19 +42,8 @@ class FeedTest {
     }
 
     private Verdict offer(String station, double second, int samples, double rateHz) {
-        RecordHeader header = new RecordHeader(
-                new ChannelId("XX", station, "", "HHZ"),
-                T0 + Time.micros(second),
-                rateHz,
-                samples,
-                2,
-                512,
-                11,
-                false,
-                64,
-                90,
-                2,
-                RecordHeader.Flags.NONE);
+        RecordHeader header =
+                Records.header(new ChannelId("XX", station, "", "HHZ"), T0 + Time.micros(second), rateHz, samples);
         return feed.offer(header, arrivalUs, station.equals("A") ? serverOfA : "test", 0);
     }
 

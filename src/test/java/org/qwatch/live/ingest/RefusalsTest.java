@@ -7,25 +7,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.qwatch.format.config.IngestSettings;
 import org.qwatch.format.miniseed.RecordHeader;
+import org.qwatch.live.seedlink.Records;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.store.Position;
 
 class RefusalsTest {
     private static RecordHeader dated(long second) {
-        return new RecordHeader(
-                ChannelId.parse("XX.A..HHZ"),
-                second * Time.SECOND,
-                100,
-                100,
-                2,
-                512,
-                11,
-                false,
-                64,
-                90,
-                2,
-                RecordHeader.Flags.NONE);
+        return Records.header(ChannelId.parse("XX.A..HHZ"), second * Time.SECOND, 100, 100);
     }
 
     @Test

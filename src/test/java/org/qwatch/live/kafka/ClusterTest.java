@@ -57,21 +57,7 @@ class ClusterTest {
     @Test
     void aBrokerThatDemandsTlsSaslAndTheDocumentedRightsIsReachedAndAWrongPasswordIsOneLineWithoutIt()
             throws Exception {
-        Path keys = folder.resolve("keys.p12");
-        new Tool(Path.of(System.getProperty("java.home"), "bin", "keytool"))
-                .run(
-                        "",
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-dname",
-                        "CN=test",
-                        "-ext",
-                        "san=ip:127.0.0.1",
-                        "-keystore",
-                        keys,
-                        "-storepass",
-                        "store-pass");
+        Path keys = Tool.loopbackKeys(folder, "store-pass");
         Map<String, String> demands = new HashMap<>(Map.of(
                 "listener.security.protocol.map", "CLIENT:SASL_SSL,CONTROLLER:PLAINTEXT",
                 "sasl.enabled.mechanisms", "PLAIN",

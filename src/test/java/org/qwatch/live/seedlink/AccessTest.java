@@ -42,21 +42,7 @@ class AccessTest {
 
     @BeforeAll
     static void certify() throws Exception {
-        Path keys = folder.resolve("keys.p12");
-        new Tool(Path.of(System.getProperty("java.home"), "bin", "keytool"))
-                .run(
-                        "",
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-dname",
-                        "CN=test",
-                        "-ext",
-                        "san=ip:127.0.0.1",
-                        "-keystore",
-                        keys,
-                        "-storepass",
-                        "store-pass");
+        Path keys = Tool.loopbackKeys(folder, "store-pass");
         KeyStore store = KeyStore.getInstance(keys.toFile(), "store-pass".toCharArray());
         Files.writeString(
                 folder.resolve("trusted.pem"),

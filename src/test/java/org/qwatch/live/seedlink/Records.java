@@ -3,6 +3,7 @@ package org.qwatch.live.seedlink;
 import java.time.Instant;
 import java.util.Random;
 import org.qwatch.format.miniseed.MiniSeedWriter;
+import org.qwatch.format.miniseed.RecordHeader;
 import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Trace;
@@ -25,5 +26,10 @@ public final class Records {
 
     public static byte[] record(String channel, double second) {
         return MiniSeedWriter.pack(trace(channel, second), 512).get(0);
+    }
+
+    public static RecordHeader header(ChannelId channel, long startUs, double rateHz, int samples) {
+        return new RecordHeader(
+                channel, startUs, rateHz, samples, 2, 512, 11, false, 64, 90, 2, RecordHeader.Flags.NONE);
     }
 }
