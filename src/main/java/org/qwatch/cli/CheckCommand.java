@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.qwatch.format.archive.WaveformSummary;
 import org.qwatch.format.config.Setup;
 import org.qwatch.format.text.InputException;
-import org.qwatch.view.check.Review;
+import org.qwatch.view.check.ConfigReview;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,7 +38,7 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Review review = new Review(new Setup(options.file(), options.config()), Instant.now());
+        ConfigReview review = new ConfigReview(new Setup(options.file(), options.config()), Instant.now());
         Set<String> warnings = new LinkedHashSet<>();
         for (Path path : waveforms) {
             for (Path file : waveformFiles(path)) {

@@ -16,8 +16,8 @@ import org.qwatch.replay.ArchivePieces;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.distant.ArrayMeasurer;
 import org.qwatch.study.distant.DistantReport;
-import org.qwatch.study.inversion.Method;
-import org.qwatch.study.inversion.Trials;
+import org.qwatch.study.inversion.InversionSettings;
+import org.qwatch.study.inversion.ResolutionSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -61,8 +61,8 @@ final class DistantCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         Pipeline pipeline = config.pipeline();
         Volcano volcano = pipeline.volcano();
-        Method method = options.method(volcano.grid(), volcano.grid().cellKm(), true, true);
-        Trials trials = options.trials(volcano, CHECKER_CONTRAST, DRAWS);
+        InversionSettings method = options.method(volcano.grid(), volcano.grid().cellKm(), true, true);
+        ResolutionSettings tests = options.tests(volcano, CHECKER_CONTRAST, DRAWS);
         if (Files.exists(output.directory().resolve("tstar.csv"))) {
             throw new InputException(output.directory()
                     + " holds a replay, whose model.csv and report.html would be lost; give --out another directory");
@@ -82,7 +82,7 @@ final class DistantCommand implements Callable<Integer> {
         }
         measurer.finish(catalog.toString());
         Path out = output.create();
-        output.print(new DistantReport(pipeline, measurer).write(out, method, trials, output.progress("invert")::show));
+        output.print(new DistantReport(pipeline, measurer).write(out, method, tests, output.progress("invert")::show));
         return 0;
     }
 }

@@ -18,8 +18,8 @@ import org.qwatch.replay.Replay;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.noise.Correlation;
 import org.qwatch.study.noise.Correlator;
+import org.qwatch.study.noise.DispersionRange;
 import org.qwatch.study.noise.NoiseStudy;
-import org.qwatch.study.noise.Search;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -62,7 +62,7 @@ final class NoiseCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Pipeline pipeline = config.pipeline();
         Network network = pipeline.network().get();
-        Search search = search(pipeline.volcano(), network);
+        DispersionRange search = search(pipeline.volcano(), network);
         NoiseStudy study = new NoiseStudy(pipeline, search);
         List<Path> records = new ArrayList<>();
         for (Path input : inputs) {
@@ -83,7 +83,7 @@ final class NoiseCommand implements Callable<Integer> {
         return 0;
     }
 
-    private List<Correlation> correlate(List<Path> records, Pipeline pipeline, Search search) {
+    private List<Correlation> correlate(List<Path> records, Pipeline pipeline, DispersionRange search) {
         Network network = pipeline.network().get();
         Correlator correlator = new Correlator(network, pipeline.volcano().frame(), search);
         Admission admission = new Admission(
@@ -116,14 +116,14 @@ final class NoiseCommand implements Callable<Integer> {
         return correlations;
     }
 
-    private Search search(Volcano volcano, Network network) {
+    private DispersionRange search(Volcano volcano, Network network) {
         periodsS.forEach(periodS -> OptionRange.between("--periods", periodS, 0.02, 300));
-        Search usual = Search.around(
+        DispersionRange usual = DispersionRange.around(
                 volcano, network, periodsS.stream().distinct().sorted().toList());
         double slowest = slowestKmS == null ? usual.slowestKmS() : slowestKmS;
         double fastest = fastestKmS == null ? usual.fastestKmS() : fastestKmS;
         OptionRange.between("--slowest-km-s", slowest, 0.01, 6);
         OptionRange.between("--fastest-km-s", fastest, slowest, 15);
-        return new Search(usual.periodsS(), slowest, fastest);
+        return new DispersionRange(usual.periodsS(), slowest, fastest);
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.qwatch.format.text.InputException;
 import org.qwatch.replay.ProgressBar;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -37,8 +37,8 @@ final class Output {
         return spec.commandLine().getOut();
     }
 
-    void print(Digest digest) {
-        digest.print(results(), directory);
+    void print(StudySummary summary) {
+        summary.print(results(), directory);
     }
 
     void warn(String warning) {

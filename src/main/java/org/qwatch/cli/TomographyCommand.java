@@ -12,16 +12,16 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.distant.StoredRelatives;
 import org.qwatch.study.inversion.Image;
-import org.qwatch.study.inversion.Method;
+import org.qwatch.study.inversion.InversionSettings;
+import org.qwatch.study.inversion.RaySet;
 import org.qwatch.study.inversion.RelativePath;
-import org.qwatch.study.inversion.Study;
-import org.qwatch.study.inversion.Survey;
-import org.qwatch.study.inversion.Trials;
-import org.qwatch.study.tomography.Period;
-import org.qwatch.study.tomography.Rock;
-import org.qwatch.study.tomography.Selection;
+import org.qwatch.study.inversion.ResolutionSettings;
+import org.qwatch.study.inversion.Tomogram;
+import org.qwatch.study.tomography.PathSelection;
+import org.qwatch.study.tomography.RockLaw;
 import org.qwatch.study.tomography.StoredPaths;
-import org.qwatch.study.tomography.Subject;
+import org.qwatch.study.tomography.StudyTarget;
+import org.qwatch.study.tomography.TimeSpan;
 import org.qwatch.study.tomography.TomographyReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +72,7 @@ final class TomographyCommand implements Callable<Integer> {
             names = "--temperature",
             paramLabel = "peridotite|dunite",
             description = "Adds an indicative temperature, by that rock's law.")
-    private @Nullable Rock rock;
+    private @Nullable RockLaw rock;
 
     @Option(
             names = "--distant",
@@ -98,14 +98,14 @@ final class TomographyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Subject subject = subject();
+        StudyTarget subject = subject();
         Pipeline pipeline = config.pipeline();
         Volcano volcano = pipeline.volcano();
         double cubeKm = likeKm == null
                 ? (reference != null ? 2 : 1) * volcano.grid().cellKm()
                 : OptionRange.between("--like-km", likeKm, 0.001, 100);
-        Method method = options.method(volcano.grid(), cubeKm, stationTerms, eventTerms);
-        Trials trials = options.trials(volcano, CHECKER_CONTRAST, DRAWS);
+        InversionSettings method = options.method(volcano.grid(), cubeKm, stationTerms, eventTerms);
+        ResolutionSettings tests = options.tests(volcano, CHECKER_CONTRAST, DRAWS);
         StoredPaths stored = new StoredPaths(results, pipeline.network().get(), volcano.frame(), weights);
         Path out = output.directory();
         if (Files.exists(out) && Files.isSameFile(out, results)) {
@@ -116,18 +116,18 @@ final class TomographyCommand implements Callable<Integer> {
         List<RelativePath> relative = distant == null
                 ? List.of()
                 : StoredRelatives.read(distant, volcano, pipeline.network().get(), phase);
-        Selection selection = new Selection(stored, relative, volcano, subject, method);
-        Survey survey = selection.survey();
+        PathSelection selection = new PathSelection(stored, relative, volcano, subject, method);
+        RaySet raySet = selection.raySet();
         output.create();
-        Image pWaves = selection.companion().map(p -> Image.of(p, trials)).orElse(null);
-        Study study = Study.run(survey, trials, output.progress("tomography")::show);
-        output.print(new TomographyReport(pipeline, selection, study).write(out, pWaves));
+        Image pWaves = selection.companion().map(p -> Image.of(p, tests)).orElse(null);
+        Tomogram tomogram = Tomogram.run(raySet, tests, output.progress("tomography")::show);
+        output.print(new TomographyReport(pipeline, selection, tomogram).write(out, pWaves));
         return 0;
     }
 
-    private Subject subject() {
-        Period later = period == null ? Period.ALL : parse("--period", period);
-        Period earlier = reference == null ? null : parse("--reference", reference);
+    private StudyTarget subject() {
+        TimeSpan later = period == null ? TimeSpan.ALL : parse("--period", period);
+        TimeSpan earlier = reference == null ? null : parse("--reference", reference);
         if (earlier != null && earlier.overlaps(later)) {
             throw new InputException(
                     "--reference overlaps the period that it is compared with; give a --period outside it");
@@ -139,12 +139,12 @@ final class TomographyCommand implements Callable<Integer> {
         if (earlier != null && distant != null) {
             throw new InputException("--distant is too coarse for a change; leave out one of it and --reference");
         }
-        return new Subject(phase, later, earlier, rock);
+        return new StudyTarget(phase, later, earlier, rock);
     }
 
-    private static Period parse(String option, String text) {
+    private static TimeSpan parse(String option, String text) {
         try {
-            return Period.parse(text);
+            return TimeSpan.parse(text);
         } catch (IllegalArgumentException e) {
             throw new InputException(option + " " + text + ": " + e.getMessage(), e);
         }

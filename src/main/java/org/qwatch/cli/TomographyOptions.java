@@ -13,8 +13,8 @@ import org.qwatch.model.earth.Location;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.numerics.Lsqr;
-import org.qwatch.study.inversion.Method;
-import org.qwatch.study.inversion.Trials;
+import org.qwatch.study.inversion.InversionSettings;
+import org.qwatch.study.inversion.ResolutionSettings;
 import picocli.CommandLine.Option;
 
 /** The options that say how a tomography's model is made and tested. */
@@ -82,9 +82,9 @@ final class TomographyOptions {
             description = "Of the noise, the parts and the draws. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
-    Method method(Grid grid, double likeKm, boolean stationTerms, boolean eventTerms) {
+    InversionSettings method(Grid grid, double likeKm, boolean stationTerms, boolean eventTerms) {
         double cellKm = grid.cellKm();
-        return new Method(
+        return new InversionSettings(
                 likeKm,
                 dampingS == null ? null : between("--damping", dampingS, 1e-4, 1e4),
                 smoothingKm == null ? 1.5 * cellKm : between("--smoothing-km", smoothingKm, 0.001, 20 * cellKm),
@@ -98,10 +98,10 @@ final class TomographyOptions {
                 (int) between("--min-rays", leastRays, 1, 100_000));
     }
 
-    Trials trials(Volcano volcano, double usualContrast, int usualDraws) {
+    ResolutionSettings tests(Volcano volcano, double usualContrast, int usualDraws) {
         Grid grid = volcano.grid();
         between("the number of --checker-km", checkersKm.size(), 0, 10);
-        return new Trials(
+        return new ResolutionSettings(
                 checkersKm.isEmpty()
                         ? List.of(6 * grid.cellKm(), 12 * grid.cellKm())
                         : checkersKm.stream()

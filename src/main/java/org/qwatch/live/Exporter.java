@@ -101,14 +101,14 @@ final class Exporter {
         }
     }
 
-    private final class Reading implements Merger.Sink {
+    private final class Reading implements SequenceMerger.Sink {
         private final KafkaConsumer<String, byte[]> consumer;
         private final Tables written;
         private final String source;
         private final List<String> revisions;
         private final TopicPartition measuredEvents;
         private final TopicPartition snapshots;
-        private final Merger merger;
+        private final SequenceMerger merger;
         private final Map<TopicPartition, Long> next = new HashMap<>();
         private ExportCheckpoint.Place place;
         private boolean caughtUp;
@@ -124,7 +124,7 @@ final class Exporter {
             place = from.place();
             measuredEvents = new TopicPartition(cluster.name(Topic.MEASUREMENTS), 0);
             snapshots = new TopicPartition(cluster.name(Topic.SNAPSHOTS), 0);
-            merger = new Merger(place, this);
+            merger = new SequenceMerger(place, this);
             next.put(measuredEvents, place.measurementsOffset());
             next.put(snapshots, place.snapshotsOffset());
         }

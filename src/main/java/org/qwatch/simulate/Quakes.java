@@ -14,11 +14,11 @@ final class Quakes {
 
     private final Plan plan;
     private final SplittableRandom random;
-    private final Edifice edifice;
+    private final VolcanoGeometry edifice;
     private final List<Point> clusters;
     private final List<Quake> quakes = new ArrayList<>();
 
-    private Quakes(Plan plan, Edifice edifice) {
+    private Quakes(Plan plan, VolcanoGeometry edifice) {
         this.plan = plan;
         this.edifice = edifice;
         clusters = edifice.clusters();
@@ -29,7 +29,7 @@ final class Quakes {
         }
     }
 
-    static List<Quake> of(Plan plan, Edifice edifice) {
+    static List<Quake> of(Plan plan, VolcanoGeometry edifice) {
         Quakes draw = new Quakes(plan, edifice);
         draw.poisson(
                 plan.scenario() == Scenario.AWAKENING ? plan.changeDay() : 0,

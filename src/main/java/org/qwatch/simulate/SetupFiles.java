@@ -17,7 +17,7 @@ import org.qwatch.model.waveform.Time;
 final class SetupFiles {
     private SetupFiles() {}
 
-    static Path write(Plan plan, Edifice edifice, List<SimulatedStation> simulatedStations, Path directory)
+    static Path write(Plan plan, VolcanoGeometry edifice, List<SimulatedStation> simulatedStations, Path directory)
             throws IOException {
         Files.writeString(directory.resolve("stations.xml"), stationXml(plan, simulatedStations));
         Files.writeString(

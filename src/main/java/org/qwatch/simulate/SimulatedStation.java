@@ -23,7 +23,7 @@ final class SimulatedStation {
             List.of(Seismometer.BROADBAND, Seismometer.SHORT_PERIOD, Seismometer.ACCELEROMETER, Seismometer.GEOPHONE);
 
     final int index;
-    final Edifice edifice;
+    final VolcanoGeometry edifice;
     final Station station;
     final Point point;
     private final double siteTstarS;
@@ -34,7 +34,7 @@ final class SimulatedStation {
     private final double resonanceGain;
     private final Map<Seismometer, Complex[]> transfers = new HashMap<>();
 
-    SimulatedStation(int index, Plan plan, Edifice edifice) {
+    SimulatedStation(int index, Plan plan, VolcanoGeometry edifice) {
         this.edifice = edifice;
         this.index = index;
         this.plan = plan;

@@ -27,20 +27,20 @@ public final class Simulation {
     private static final int RECORD_BYTES = 512;
 
     private final Plan plan;
-    private final Edifice edifice;
+    private final VolcanoGeometry edifice;
     private final List<SimulatedStation> simulatedStations;
     private final List<Quake> quakes;
 
     public Simulation(Plan plan) {
         this.plan = plan;
-        edifice = Edifice.of(plan);
+        edifice = VolcanoGeometry.of(plan);
         simulatedStations = IntStream.range(0, edifice.stations().size())
                 .mapToObj(index -> new SimulatedStation(index, plan, edifice))
                 .toList();
         quakes = Quakes.of(plan, edifice);
     }
 
-    public Edifice edifice() {
+    public VolcanoGeometry edifice() {
         return edifice;
     }
 

@@ -28,7 +28,7 @@ public record TruePath(Quake quake, String station, Phase phase, double travelS,
                     .nextDouble(0.005, 0.08);
             return new TruePath(quake, simulatedStation.station.id(), phase, ray.seconds(), tstarS, quake.cornerHz());
         }
-        Edifice edifice = simulatedStation.edifice;
+        VolcanoGeometry edifice = simulatedStation.edifice;
         double body =
                 plan.bodyChange(quake.originUs()) + (plan.scenario() == Scenario.MIGRATION ? LOSSY_BODY_INVERSE_Q : 0);
         double tstarS = (p ? 1 : QP_OVER_QS)

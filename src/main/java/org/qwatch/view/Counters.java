@@ -22,17 +22,17 @@ import org.qwatch.model.waveform.ChannelId;
 
 /** The running totals, and the latest values of each station and sensor. */
 final class Counters {
-    private record PerStation(Tally<Outcome> outcomes, Map<Phase, Tstar> latest) {
+    private record PerStation(EnumCounts<Outcome> outcomes, Map<Phase, Tstar> latest) {
         PerStation(List<Count> outcomes) {
-            this(new Tally<>(Outcome.class, outcomes), new EnumMap<>(Phase.class));
+            this(new EnumCounts<>(Outcome.class, outcomes), new EnumMap<>(Phase.class));
         }
     }
 
     private final Map<String, PerStation> stations = new TreeMap<>();
     private final Map<ChannelId, SensorTally> sensors = new TreeMap<>();
-    private final Tally<Outcome> outcomes;
-    private final Tally<EventClass> classes;
-    private final Tally<Event.Quality> qualities;
+    private final EnumCounts<Outcome> outcomes;
+    private final EnumCounts<EventClass> classes;
+    private final EnumCounts<Event.Quality> qualities;
     private long events;
     private long picks;
     private long disputed;
@@ -42,9 +42,9 @@ final class Counters {
         events = totals.events();
         picks = totals.picks();
         disputed = totals.disputed();
-        outcomes = new Tally<>(Outcome.class, totals.outcomes());
-        classes = new Tally<>(EventClass.class, totals.classes());
-        qualities = new Tally<>(Event.Quality.class, totals.qualities());
+        outcomes = new EnumCounts<>(Outcome.class, totals.outcomes());
+        classes = new EnumCounts<>(EventClass.class, totals.classes());
+        qualities = new EnumCounts<>(Event.Quality.class, totals.qualities());
         for (StationTally tally : start.stations()) {
             PerStation station = new PerStation(tally.outcomes());
             tally.latest().forEach(tstar -> station.latest().put(tstar.phase(), tstar));

@@ -49,7 +49,7 @@ public final class MonitorView {
     private final @Nullable Watch watch;
     private Counters counters = new Counters(EMPTY);
     private History history = new History(EMPTY);
-    private Evidence evidence = new Evidence(EMPTY);
+    private RecentEvents evidence = new RecentEvents(EMPTY);
     private @Nullable Watermark progress;
     private @Nullable Snapshot snapshot;
     private @Nullable ViewState cached;
@@ -138,7 +138,7 @@ public final class MonitorView {
         cached = null;
         counters = new Counters(state);
         history = new History(state);
-        evidence = new Evidence(state);
+        evidence = new RecentEvents(state);
         progress = state.progress();
         snapshot = state.snapshot();
         advancedAt = null;

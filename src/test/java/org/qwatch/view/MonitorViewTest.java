@@ -125,9 +125,9 @@ class MonitorViewTest {
         }
         ViewState state = monitorView.state();
         assertThat(state.totals().events()).isEqualTo(steps);
-        assertThat(state.events()).hasSize(Evidence.MOST_BRIEFS);
+        assertThat(state.events()).hasSize(RecentEvents.MOST_BRIEFS);
         assertThat(state.evidence())
-                .hasSizeLessThan(Evidence.MOST_PATHS / 2)
+                .hasSizeLessThan(RecentEvents.MOST_PATHS / 2)
                 .anyMatch(held -> held.event().id().equals("e101"));
         assertThat(state.history())
                 .hasSizeLessThanOrEqualTo(History.MOST_STEPS)

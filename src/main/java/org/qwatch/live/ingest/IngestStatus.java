@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.SeedLinkSettings;
-import org.qwatch.live.seedlink.Resume;
+import org.qwatch.live.seedlink.ResumePoint;
 import org.qwatch.live.seedlink.SeedLinkClient;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.store.Position;
@@ -41,12 +41,12 @@ public final class IngestStatus {
         progressMs = System.currentTimeMillis();
     }
 
-    Resume resume(SeedLinkSettings server, List<String> known) {
+    ResumePoint resume(SeedLinkSettings server, List<String> known) {
         Instant from = watermark == null && server.start() != null ? server.start() : resumeFrom;
         Map<String, Long> sequences = stations.values().stream()
                 .filter(station -> station.server().equals(server.address()))
                 .collect(Collectors.toMap(station -> station.health().station(), Position.OfStation::sequence));
-        return new Resume(from, known, sequences);
+        return new ResumePoint(from, known, sequences);
     }
 
     void listening(List<SeedLinkClient> newClients) {

@@ -33,7 +33,7 @@ final class Intake {
     private final IngestStatus status;
     private final HeaderReader headers = new HeaderReader();
     private final List<String> backfilled = new ArrayList<>();
-    private final Refusals refusals;
+    private final KnownDeadLetters refusals;
     private final Warnings warnings = new Warnings(LOG);
     private final Admission admission;
     /** The worst quality seen on each channel, which a better record may still replace. */
@@ -57,7 +57,7 @@ final class Intake {
                 settings,
                 whole == null ? null : whole.clock(),
                 stored.stations().values());
-        refusals = new Refusals(whole);
+        refusals = new KnownDeadLetters(whole);
         if (whole != null) {
             backfilled.addAll(whole.backfilled());
 

@@ -29,14 +29,15 @@ final class Handshake {
 
     private final Link link;
     private final boolean wildcards;
-    private final Resume resume;
+    private final ResumePoint resume;
     private final List<StreamPattern> patterns;
     private final Consumer<String> warnings;
     private final Set<String> asked = new HashSet<>();
     private boolean streaming;
     private int accepted;
 
-    private Handshake(Link link, List<String> streams, boolean wildcards, Resume resume, Consumer<String> warnings) {
+    private Handshake(
+            Link link, List<String> streams, boolean wildcards, ResumePoint resume, Consumer<String> warnings) {
         this.link = link;
         this.wildcards = wildcards;
         this.resume = resume;
@@ -45,7 +46,8 @@ final class Handshake {
     }
 
     /** Without {@code wildcards}, they are spelt out from the known stations. */
-    static void perform(Link link, List<String> streams, boolean wildcards, Resume resume, Consumer<String> warnings)
+    static void perform(
+            Link link, List<String> streams, boolean wildcards, ResumePoint resume, Consumer<String> warnings)
             throws IOException {
         new Handshake(link, streams, wildcards, resume, warnings).perform();
     }

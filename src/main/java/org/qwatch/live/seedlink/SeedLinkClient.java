@@ -14,7 +14,6 @@ import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.config.SeedLinkSettings;
 import org.qwatch.format.config.StreamPattern;
-import org.qwatch.format.text.InputException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,8 +40,8 @@ public final class SeedLinkClient implements AutoCloseable {
 
     private final SeedLinkSettings server;
     private final Path folder;
-    private final RollCall roll = new RollCall();
-    private final Supplier<Resume> resume;
+    private final ReceivedStations roll = new ReceivedStations();
+    private final Supplier<ResumePoint> resume;
     private final Receiver receiver;
     private final long keepAliveMs;
     private final Thread reader;
@@ -59,7 +58,7 @@ public final class SeedLinkClient implements AutoCloseable {
     private String lastFault = "";
 
     private SeedLinkClient(
-            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
+            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<ResumePoint> resume, Receiver receiver) {
         this.server = server;
         this.folder = folder;
         this.resume = resume;
@@ -78,8 +77,8 @@ public final class SeedLinkClient implements AutoCloseable {
      * @throws InputException if the credentials or certificates cannot be read
      */
     public static SeedLinkClient start(
-            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<Resume> resume, Receiver receiver) {
-        if (new Access(server, folder).login() != null && !server.tls()) {
+            SeedLinkSettings server, Path folder, Duration keepAlive, Supplier<ResumePoint> resume, Receiver receiver) {
+        if (new ServerCredentials(server, folder).login() != null && !server.tls()) {
             LOG.warn("SeedLink {}: the credentials travel in the clear; set tls: true", server.address());
         }
         SeedLinkClient client = new SeedLinkClient(server, folder, keepAlive, resume, receiver);
@@ -126,7 +125,7 @@ public final class SeedLinkClient implements AutoCloseable {
 
     private void listen() throws IOException, InterruptedException {
         // Secrets are read anew for each connection, so that a token can be renewed.
-        SocketLink general = new SocketLink(new Access(server, folder));
+        SocketLink general = new SocketLink(new ServerCredentials(server, folder));
         link = general;
         general.open();
         Link chosen = general;
@@ -135,9 +134,10 @@ public final class SeedLinkClient implements AutoCloseable {
             chosen = new SeisFileLink(server, roll::hear);
             link = chosen;
         }
-        Resume known = resume.get();
+        ResumePoint known = resume.get();
         // Until a position is committed, "the present" must stay the moment at which the server first sent.
-        Resume place = known.from() == null ? new Resume(roll.began(), known.stations(), known.sequences()) : known;
+        ResumePoint place =
+                known.from() == null ? new ResumePoint(roll.began(), known.stations(), known.sequences()) : known;
         Handshake.perform(chosen, server.streams(), wildcards, place, warning -> {
             if (warned.add(warning)) {
                 LOG.warn("SeedLink {} {}", server.address(), warning);

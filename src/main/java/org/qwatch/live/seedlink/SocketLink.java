@@ -25,7 +25,7 @@ final class SocketLink implements Link {
     private static final int MAX_SKIPPED_BYTES = 16 * HeaderReader.MAX_RECORD_BYTES;
     private static final Pattern HEADER_V3 = Pattern.compile("SL(\\p{XDigit}{6}|INFO [ *])");
 
-    private final Access access;
+    private final ServerCredentials access;
     private final Socket socket = new Socket();
     private final HeaderReader headers = new HeaderReader();
     private DataInputStream in = new DataInputStream(InputStream.nullInputStream());
@@ -33,7 +33,7 @@ final class SocketLink implements Link {
     private int version = 3;
     private String refusal = "";
 
-    SocketLink(Access access) {
+    SocketLink(ServerCredentials access) {
         this.access = access;
     }
 

@@ -40,7 +40,7 @@ final class ArrayCuts {
             Event event,
             Phase phase,
             Station station,
-            Approach approach,
+            PredictedArrival prediction,
             long expectedUs,
             double nextS,
             Map<ChannelId, Piece> pieces) {}
@@ -51,7 +51,7 @@ final class ArrayCuts {
     private record Open(Event event, Map<String, List<Expected>> byStation) {}
 
     private final Network network;
-    private final Approaches approaches;
+    private final ArrivalPredictor predictor;
     private final Consumer<List<Expected>> finished;
     private final Deque<Event> waiting;
     private final Deque<Open> open = new ArrayDeque<>();
@@ -60,7 +60,7 @@ final class ArrayCuts {
     ArrayCuts(Volcano volcano, Network network, List<Event> events, Consumer<List<Expected>> finished) {
         this.network = network;
         this.finished = finished;
-        approaches = new Approaches(volcano);
+        predictor = new ArrivalPredictor(volcano);
         waiting = new ArrayDeque<>(events);
     }
 
@@ -75,9 +75,9 @@ final class ArrayCuts {
         for (Open each : open) {
             for (Expected expected : each.byStation().getOrDefault(channel.stationId(), List.of())) {
                 long fromUs = expected.expectedUs()
-                        - Time.micros(ArrayTrace.BEFORE * expected.approach().scaleS());
+                        - Time.micros(ArrayTrace.BEFORE * expected.prediction().scaleS());
                 long toUs = expected.expectedUs()
-                        + Time.micros(ArrayTrace.AFTER * expected.approach().scaleS());
+                        + Time.micros(ArrayTrace.AFTER * expected.prediction().scaleS());
                 Trace trace = startUs < toUs && endUs > fromUs ? decoded.get() : null;
                 if (trace != null) {
                     copy(trace, expected.pieces().computeIfAbsent(channel, key -> blank(trace, fromUs, toUs)));
@@ -101,11 +101,12 @@ final class ArrayCuts {
     private Open expect(Event event) {
         Map<String, List<Expected>> byStation = new TreeMap<>();
         for (Phase phase : Phase.values()) {
-            Map<Station, Approach> predicted = new LinkedHashMap<>();
+            Map<Station, PredictedArrival> predicted = new LinkedHashMap<>();
             for (Station station : network.stations()) {
-                Approach approach = approaches.of(event.location(), station.locationAt(event.originUs()), phase);
-                if (approach != null) {
-                    predicted.put(station, approach);
+                PredictedArrival prediction =
+                        predictor.of(event.location(), station.locationAt(event.originUs()), phase);
+                if (prediction != null) {
+                    predicted.put(station, prediction);
                 }
             }
             Map<String, Double> pickedS = new HashMap<>();
@@ -118,18 +119,18 @@ final class ArrayCuts {
                     predicted.entrySet(),
                     each -> pickedS.getOrDefault(each.getKey().id(), Double.NaN)
                             - each.getValue().travelS());
-            predicted.forEach((station, approach) -> {
+            predicted.forEach((station, prediction) -> {
                 double travelS = pickedS.getOrDefault(
-                        station.id(), approach.travelS() + approach.siteS() + (Double.isNaN(lateS) ? 0 : lateS));
+                        station.id(), prediction.travelS() + prediction.siteS() + (Double.isNaN(lateS) ? 0 : lateS));
                 // In a Poisson solid, S takes 0.73 times as long again as P.
-                double nextS = phase == Phase.P ? 0.7 * approach.travelS() : Double.POSITIVE_INFINITY;
+                double nextS = phase == Phase.P ? 0.7 * prediction.travelS() : Double.POSITIVE_INFINITY;
                 byStation
                         .computeIfAbsent(station.id(), id -> new ArrayList<>())
                         .add(new Expected(
                                 event,
                                 phase,
                                 station,
-                                approach,
+                                prediction,
                                 event.originUs() + Time.micros(travelS),
                                 nextS,
                                 new TreeMap<>()));

@@ -26,15 +26,15 @@ import org.qwatch.numerics.Stats;
 
 /** Measures a catalogue's events as their records go by. */
 public final class ArrayMeasurer {
-    private static final int MOST_SKETCHES = 8;
-    private static final int MOST_SKETCHED_TRACES = 30;
+    private static final int MOST_SECTIONS = 8;
+    private static final int MOST_SECTION_TRACES = 30;
 
     /** An event's aligned traces and their stack, for the report. Time runs from the first peak. */
-    record Sketch(Event event, Phase phase, double[] timesS, double[] stack, List<double[]> traces) {}
+    record RecordSection(Event event, Phase phase, double[] timesS, double[] stack, List<double[]> traces) {}
 
     final List<RelativeValue> values = new ArrayList<>();
-    final List<Omission> omissions = new ArrayList<>();
-    final List<Sketch> sketches = new ArrayList<>();
+    final List<OmittedRecord> omissions = new ArrayList<>();
+    final List<RecordSection> sections = new ArrayList<>();
     final int listed;
 
     /** Each station's amplitudes against the events' medians, whether or not its records gave values. */
@@ -67,8 +67,8 @@ public final class ArrayMeasurer {
             throw new InputException(
                     catalogue + ": no event could be measured; "
                             + omissions.stream()
-                                    .collect(
-                                            Collectors.groupingBy(Omission::cause, TreeMap::new, Collectors.counting()))
+                                    .collect(Collectors.groupingBy(
+                                            OmittedRecord::cause, TreeMap::new, Collectors.counting()))
                                     .entrySet()
                                     .stream()
                                     .max(Map.Entry.comparingByValue())
@@ -81,12 +81,12 @@ public final class ArrayMeasurer {
     }
 
     /** Counts and ground motion do not compare, so each has its own median. */
-    private static Map<String, Double> sizes(List<ArrayTrace> traces, ArrayReadings readings) {
+    private static Map<String, Double> sizes(List<ArrayTrace> traces, ArrayMeasurement readings) {
         Map<String, Double> sizes = new TreeMap<>();
         for (List<ArrayTrace> alike : traces.stream()
                 .collect(Collectors.partitioningBy(ArrayTrace::calibrated))
                 .values()) {
-            int peak = readings.swing().peak();
+            int peak = readings.pulse().peak();
             double[] rms = alike.stream()
                     .mapToDouble(trace -> Math.sqrt(trace.filtered(readings.band())
                             .power(peak - 2 * ArrayTrace.UNIT, peak + 3 * ArrayTrace.UNIT)))
@@ -104,26 +104,26 @@ public final class ArrayMeasurer {
         Event event = stations.get(0).event();
         Phase phase = stations.get(0).phase();
         List<ArrayTrace> traces = motion.traces(stations);
-        ArrayReadings readings = ArrayReadings.of(
-                traces, (station, cause) -> omissions.add(new Omission(event.originUs(), station, phase, cause)));
+        ArrayMeasurement readings = ArrayMeasurement.of(
+                traces, (station, cause) -> omissions.add(new OmittedRecord(event.originUs(), station, phase, cause)));
         if (readings == null) {
             return;
         }
         Map<String, Double> sizes = sizes(traces, readings);
         sizes.forEach((station, size) ->
                 amplitudes.computeIfAbsent(station, key -> new ArrayList<>()).add(size));
-        double sampleS = stations.get(0).approach().scaleS() / ArrayTrace.UNIT;
+        double sampleS = stations.get(0).prediction().scaleS() / ArrayTrace.UNIT;
         Map<String, ArrayCuts.Expected> byId = stations.stream()
                 .collect(Collectors.toMap(each -> each.station().id(), each -> each));
-        Function<ArrayReadings.AtStation, ArrayCuts.Expected> expected =
+        Function<ArrayMeasurement.AtStation, ArrayCuts.Expected> expected =
                 each -> requireNonNull(byId.get(each.aligned().trace().station()));
-        ToDoubleFunction<ArrayReadings.AtStation> lateS =
+        ToDoubleFunction<ArrayMeasurement.AtStation> lateS =
                 each -> Time.seconds(expected.apply(each).expectedUs() - event.originUs())
                         + each.aligned().lag() * sampleS
-                        - expected.apply(each).approach().travelS();
-        double meanLateS = ArrayReadings.mean(readings.stations(), lateS);
-        double riseS = readings.swing().rise() * sampleS;
-        for (ArrayReadings.AtStation each : readings.stations()) {
+                        - expected.apply(each).prediction().travelS();
+        double meanLateS = ArrayMeasurement.mean(readings.stations(), lateS);
+        double riseS = readings.pulse().rise() * sampleS;
+        for (ArrayMeasurement.AtStation each : readings.stations()) {
             Alignment.Aligned aligned = each.aligned();
             boolean calibrated = aligned.trace().calibrated();
             // What does not correlate turns the phase by about its share of the amplitude; a radian is half a rise.
@@ -132,7 +132,7 @@ public final class ArrayMeasurer {
                     event,
                     aligned.trace().station(),
                     phase,
-                    expected.apply(each).approach(),
+                    expected.apply(each).prediction(),
                     lateS.applyAsDouble(each) - meanLateS,
                     delaySigmaS,
                     each.best().tstar() * sampleS,
@@ -146,18 +146,18 @@ public final class ArrayMeasurer {
                     2.5 * riseS,
                     calibrated));
         }
-        if (sketches.size() < MOST_SKETCHES) {
-            int from = readings.swing().at(-5);
-            int to = readings.swing().at(8);
-            sketches.add(new Sketch(
+        if (sections.size() < MOST_SECTIONS) {
+            int from = readings.pulse().at(-5);
+            int to = readings.pulse().at(8);
+            sections.add(new RecordSection(
                     event,
                     phase,
                     IntStream.range(from, to)
-                            .mapToDouble(i -> (i - readings.swing().peak()) * sampleS)
+                            .mapToDouble(i -> (i - readings.pulse().peak()) * sampleS)
                             .toArray(),
                     Arrays.copyOfRange(readings.stack(), from, to),
                     readings.stations().stream()
-                            .limit(MOST_SKETCHED_TRACES)
+                            .limit(MOST_SECTION_TRACES)
                             .map(each -> Arrays.copyOfRange(each.aligned().moved(), from, to))
                             .toList()));
         }

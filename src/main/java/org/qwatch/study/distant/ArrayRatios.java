@@ -22,8 +22,8 @@ final class ArrayRatios {
 
     private ArrayRatios() {}
 
-    static List<RelativeEstimate> of(List<Alignment.Aligned> stations, FirstSwing swing, Band band) {
-        int length = swing.at(TO) - swing.at(FROM);
+    static List<RelativeEstimate> of(List<Alignment.Aligned> stations, FirstPulse pulse, Band band) {
+        int length = pulse.at(TO) - pulse.at(FROM);
         int bins = 2 * length;
         int top = Math.min(length - 1, (int) (band.highHz() * bins));
         int lowest = Math.max(2, (int) Math.ceil(band.lowHz() * bins));
@@ -32,7 +32,7 @@ final class ArrayRatios {
                 .toArray();
         List<LogSpectrum> spectra = new ArrayList<>();
         for (Alignment.Aligned station : stations) {
-            int start = swing.at(FROM) + (int) Math.round(station.lag());
+            int start = pulse.at(FROM) + (int) Math.round(station.lag());
             double[] signal = station.trace().spectrum(start, length, bins);
             double[] noise = station.trace().noiseSpectrum(start, length, bins);
             double[] logs = new double[top + 1];

@@ -7,7 +7,7 @@ import org.qwatch.numerics.Stats;
 
 /**
  * One station's ground motion on the time axis that an event's stations share. Time is counted in the wave's
- * {@link Approach#scaleS scale}, so that one method serves a shot at 8 Hz and a teleseismic S at 0.1 Hz.
+ * {@link PredictedArrival#scaleS scale}, so that one method serves a shot at 8 Hz and a teleseismic S at 0.1 Hz.
  *
  * @param samples {@link #LENGTH} of them, with the expected arrival at {@link #CENTRE}; 0 outside {@code from} to {@code to}
  * @param nyquist the highest frequency that was recorded, in cycles per sample

@@ -44,13 +44,14 @@ final class DistantCharts {
                                         StationMean::tstarS))));
     }
 
-    static Chart records(ArrayMeasurer.Sketch sketch) {
+    static Chart records(ArrayMeasurer.RecordSection section) {
         List<Chart.Series> series = new ArrayList<>();
-        sketch.traces()
-                .forEach(trace -> series.add(new Chart.Series("Stations", Chart.Stroke.SOLID, sketch.timesS(), trace)));
-        series.add(new Chart.Series("Stack", Chart.Stroke.SOLID, sketch.timesS(), sketch.stack()));
+        section.traces()
+                .forEach(
+                        trace -> series.add(new Chart.Series("Stations", Chart.Stroke.SOLID, section.timesS(), trace)));
+        series.add(new Chart.Series("Stack", Chart.Stroke.SOLID, section.timesS(), section.stack()));
         return Chart.of(
-                Time.iso(sketch.event().originUs()) + ", " + sketch.phase(),
+                Time.iso(section.event().originUs()) + ", " + section.phase(),
                 "Filtered, aligned and scaled alike.",
                 "s from the first peak",
                 "",

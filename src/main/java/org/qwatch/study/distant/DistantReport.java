@@ -18,18 +18,18 @@ import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.inversion.Checkerboard;
 import org.qwatch.study.inversion.Image;
-import org.qwatch.study.inversion.Method;
-import org.qwatch.study.inversion.Randomness;
-import org.qwatch.study.inversion.Sampling;
-import org.qwatch.study.inversion.Trials;
+import org.qwatch.study.inversion.InversionSettings;
+import org.qwatch.study.inversion.MonteCarlo;
+import org.qwatch.study.inversion.RayCoverage;
+import org.qwatch.study.inversion.ResolutionSettings;
 import org.qwatch.study.report.Chart;
 import org.qwatch.study.report.CheckerboardTable;
-import org.qwatch.study.report.Digest;
 import org.qwatch.study.report.ImageReport;
 import org.qwatch.study.report.ImageSummary;
 import org.qwatch.study.report.ModelFiles;
 import org.qwatch.study.report.Quantity;
 import org.qwatch.study.report.StudyPage;
+import org.qwatch.study.report.StudySummary;
 
 /** Inverts what was measured, and writes the tables, model.nc and report.html. */
 public final class DistantReport {
@@ -46,7 +46,7 @@ public final class DistantReport {
     private final Volcano volcano;
     private final ArrayMeasurer measured;
     private final StudyPage page;
-    private final List<Digest.Line> lines = new ArrayList<>();
+    private final List<StudySummary.Line> lines = new ArrayList<>();
     private final List<String> cautions = new ArrayList<>(List.of(RELATIVE));
     private final List<Quantity> quantities = new ArrayList<>();
     private final List<StationMean> means = new ArrayList<>();
@@ -61,9 +61,11 @@ public final class DistantReport {
     }
 
     /** Writes the files, once, and returns the study in words. */
-    public Digest write(Path directory, Method method, Trials trials, DoubleConsumer progress) throws IOException {
+    public StudySummary write(
+            Path directory, InversionSettings method, ResolutionSettings tests, DoubleConsumer progress)
+            throws IOException {
         RelativeValue.TABLE.write(directory, measured.values.stream());
-        Omission.TABLE.write(directory, measured.omissions.stream());
+        OmittedRecord.TABLE.write(directory, measured.omissions.stream());
         Map<Phase, List<RelativeValue>> phases = measured.values.stream()
                 .collect(Collectors.groupingBy(RelativeValue::phase, TreeMap::new, Collectors.toList()));
         int done = 0;
@@ -79,7 +81,7 @@ public final class DistantReport {
                             each.getKey(),
                             each.getValue(),
                             method,
-                            trials,
+                            tests,
                             share -> progress.accept((before + share) / phases.size())));
         }
         progress.accept(1);
@@ -87,22 +89,23 @@ public final class DistantReport {
         StationMean.TABLE.write(directory, means.stream());
         boards.write(directory);
         ModelFiles.write(directory, volcano, quantities);
-        Digest digest = new Digest(lines, cautions.stream().distinct().toList());
+        StudySummary summary =
+                new StudySummary(lines, cautions.stream().distinct().toList());
         page.write(
                 directory,
                 "attenuation from distant sources",
-                digest,
+                summary,
                 List.of(),
                 "Made by qwatch after Adams (2009) and Evans and Zucca (1988). " + RELATIVE
                         + " Depths are km below sea level, and errors one standard deviation.");
-        return digest;
+        return summary;
     }
 
     private void stations(Phase phase, List<RelativeValue> values) {
         List<StationMean> own = StationMean.of(phase, values, pipeline.network().get(), volcano.frame());
         means.addAll(own);
         long events = values.stream().map(each -> each.event().id()).distinct().count();
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 phase + " waves",
                 "%d values from %d of %d events at %d stations, typically at %.2g to %.2g Hz, with a median error in t* of %.2g s"
                         .formatted(
@@ -115,7 +118,7 @@ public final class DistantReport {
                                 Stats.median(values, RelativeValue::sigmaS))));
         int named = Math.min(NAMED, own.size() / 2);
         for (int sign : new int[] {1, -1}) {
-            lines.add(new Digest.Line(
+            lines.add(new StudySummary.Line(
                     (sign > 0 ? "Most" : "Least") + " attenuated " + phase,
                     own.stream()
                             .sorted(Comparator.comparingDouble(each -> -sign * each.tstarS()))
@@ -140,13 +143,14 @@ public final class DistantReport {
         DistantCharts.addStations(page.heading(phase + " waves at the stations"), values, own);
     }
 
-    private void model(Phase phase, List<RelativeValue> values, Method method, @Nullable RelativeImage image) {
+    private void model(
+            Phase phase, List<RelativeValue> values, InversionSettings method, @Nullable RelativeImage image) {
         String suffix = phase == Phase.P ? "" : "_s";
         String wave = phase.name().toLowerCase(Locale.ROOT);
         double[] none = Quantity.none(volcano.grid());
-        Sampling sampling = Sampling.of(RelativeImage.attenuation(volcano, phase, values, method));
-        Randomness randomness = image == null ? null : image.attenuation().randomness();
-        Quantity rays = Quantity.rays("rays" + suffix, phase + " rays", sampling.rays());
+        RayCoverage coverage = RayCoverage.of(RelativeImage.attenuation(volcano, phase, values, method));
+        MonteCarlo monteCarlo = image == null ? null : image.attenuation().monteCarlo();
+        Quantity rays = Quantity.rays("rays" + suffix, phase + " rays", coverage.rays());
         Quantity loss = Quantity.inverseQ(
                 "relative_inverse_q" + suffix,
                 "Relative 1/Q" + wave,
@@ -156,7 +160,7 @@ public final class DistantReport {
                 "Jackknife error of 1/Q" + wave,
                 image == null ? none : image.attenuation().image().sigma());
         Quantity chance = new Quantity(
-                "p_value" + suffix, "p-value of 1/Q" + wave, "1", 6, randomness == null ? none : randomness.beyond());
+                "p_value" + suffix, "p-value of 1/Q" + wave, "1", 6, monteCarlo == null ? none : monteCarlo.beyond());
         Quantity speed = new Quantity(
                 "velocity_percent" + suffix,
                 "Relative V" + wave + ", %",
@@ -175,11 +179,11 @@ public final class DistantReport {
                     + " rays and a view from two stations; add events, raise grid.cell-km or lower --min-rays.");
             return;
         }
-        Digest digest = ImageSummary.of(image.attenuation(), List.of(), List.of());
-        digest.lines().forEach(line -> lines.add(new Digest.Line(phase + ": " + line.topic(), line.text())));
-        digest.cautions().forEach(caution -> cautions.add(phase + ": " + caution));
+        StudySummary summary = ImageSummary.of(image.attenuation(), List.of(), List.of());
+        summary.lines().forEach(line -> lines.add(new StudySummary.Line(phase + ": " + line.topic(), line.text())));
+        summary.cautions().forEach(caution -> cautions.add(phase + ": " + caution));
         Image.Fit fit = image.slowness().image().fit();
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 phase + ": Delays",
                 "Variance reduction %.0f%%: the RMS residual is %.3f s, from %.3f s"
                         .formatted(100 * fit.varianceReduction(), fit.finalS(), fit.uniformS())));
@@ -210,11 +214,11 @@ public final class DistantReport {
             }
         });
         measured.omissions.stream()
-                .collect(Collectors.groupingBy(Omission::cause, TreeMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(OmittedRecord::cause, TreeMap::new, Collectors.toList()))
                 .forEach((cause, all) -> {
                     List<String> stations =
-                            all.stream().map(Omission::station).distinct().toList();
-                    lines.add(new Digest.Line(
+                            all.stream().map(OmittedRecord::station).distinct().toList();
+                    lines.add(new StudySummary.Line(
                             "Left out",
                             "%d record(s), of %s%s: %s"
                                     .formatted(
@@ -226,10 +230,10 @@ public final class DistantReport {
                                             cause.meaning())));
                 });
         page.heading("Records")
-                .charts(measured.sketches.stream().map(DistantCharts::records).toArray(Chart[]::new));
+                .charts(measured.sections.stream().map(DistantCharts::records).toArray(Chart[]::new));
         page.table("Stations", "Means over the events.", StationMean.TABLE, means);
         if (!measured.omissions.isEmpty()) {
-            page.table("Left out", "Records that gave no value.", Omission.TABLE, measured.omissions);
+            page.table("Left out", "Records that gave no value.", OmittedRecord.TABLE, measured.omissions);
         }
     }
 

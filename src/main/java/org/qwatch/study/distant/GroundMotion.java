@@ -40,9 +40,9 @@ final class GroundMotion {
     private record Horizontal(ArrayTrace radial, ArrayTrace transverse) {}
 
     private final Network network;
-    private final Consumer<Omission> omitted;
+    private final Consumer<OmittedRecord> omitted;
 
-    GroundMotion(Network network, Consumer<Omission> omitted) {
+    GroundMotion(Network network, Consumer<OmittedRecord> omitted) {
         this.network = network;
         this.omitted = omitted;
     }
@@ -51,7 +51,7 @@ final class GroundMotion {
         List<ArrayTrace> verticals = new ArrayList<>();
         List<Horizontal> horizontals = new ArrayList<>();
         for (ArrayCuts.Expected station : stations) {
-            List<Omission.Cause> causes = new ArrayList<>();
+            List<OmittedRecord.Cause> causes = new ArrayList<>();
             for (List<ChannelId> sensor : sensors(station)) {
                 List<ArrayTrace> read = sensor.stream()
                         .map(channel -> read(station, channel, causes))
@@ -67,7 +67,7 @@ final class GroundMotion {
             }
             causes.stream()
                     .limit(1)
-                    .forEach(cause -> omitted.accept(new Omission(
+                    .forEach(cause -> omitted.accept(new OmittedRecord(
                             station.event().originUs(), station.station().id(), station.phase(), cause)));
         }
         return horizontals.isEmpty() ? verticals : polarised(horizontals);
@@ -92,10 +92,10 @@ final class GroundMotion {
                 .toList();
     }
 
-    private @Nullable ArrayTrace read(ArrayCuts.Expected station, ChannelId channel, List<Omission.Cause> causes) {
+    private @Nullable ArrayTrace read(ArrayCuts.Expected station, ChannelId channel, List<OmittedRecord.Cause> causes) {
         ArrayCuts.Piece piece = requireNonNull(station.pieces().get(channel));
         float[] raw = piece.samples();
-        double perUnit = station.approach().scaleS() * piece.rateHz();
+        double perUnit = station.prediction().scaleS() * piece.rateHz();
         double centre = Time.seconds(station.expectedUs() - piece.startUs()) * piece.rateHz();
         int from = Math.min(raw.length, (int) centre);
         int to = from;
@@ -106,17 +106,17 @@ final class GroundMotion {
             to++;
         }
         if (Math.min(centre - from, to - centre) < LEAST_REACH * perUnit) {
-            causes.add(Omission.Cause.GAP);
+            causes.add(OmittedRecord.Cause.GAP);
             return null;
         }
         float[] sound = Arrays.copyOfRange(raw, from, to);
         int arrival = (int) centre - from;
         if (IntStream.range(arrival, (int) (arrival + LEAST_REACH * perUnit))
                 .allMatch(i -> sound[i] == sound[arrival])) {
-            causes.add(Omission.Cause.FLAT_LINE);
+            causes.add(OmittedRecord.Cause.FLAT_LINE);
             return null;
         } else if (ClipLevels.UNKNOWN.after(sound).touches(sound, 0, (int) (arrival + 4 * perUnit))) {
-            causes.add(Omission.Cause.CLIPPED);
+            causes.add(OmittedRecord.Cause.CLIPPED);
             return null;
         }
         Response response = network.response(channel, station.expectedUs(), piece.rateHz());
@@ -177,13 +177,13 @@ final class GroundMotion {
             List<ChannelId> channels,
             List<ArrayTrace> read,
             List<Horizontal> into,
-            List<Omission.Cause> causes) {
+            List<OmittedRecord.Cause> causes) {
         double[] angles = channels.stream()
                 .mapToDouble(channel -> Math.toRadians(azimuthDeg(channel, station.expectedUs())
-                        - station.approach().backAzimuthDeg()))
+                        - station.prediction().backAzimuthDeg()))
                 .toArray();
         if (!(Math.abs(Math.cos(angles[0] - angles[1])) < Math.sin(Math.toRadians(MOST_SKEW_DEG)))) {
-            causes.add(Omission.Cause.NO_ORIENTATION);
+            causes.add(OmittedRecord.Cause.NO_ORIENTATION);
             return false;
         }
         return into.add(new Horizontal(

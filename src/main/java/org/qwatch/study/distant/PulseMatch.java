@@ -33,17 +33,17 @@ final class PulseMatch {
     private static final double MOST_GAIN = 6;
 
     private final double[] spectrum;
-    private final FirstSwing swing;
+    private final FirstPulse pulse;
     private final double top;
     private final double[] loss;
     private final double[] turn;
 
-    PulseMatch(double[] stack, FirstSwing swing, Band band) {
-        this.swing = swing;
+    PulseMatch(double[] stack, FirstPulse pulse, Band band) {
+        this.pulse = pulse;
         top = band.highHz();
         spectrum = stack.clone();
         Fourier.forward(spectrum);
-        double reference = 1 / (3.0 * swing.rise());
+        double reference = 1 / (3.0 * pulse.rise());
         loss = new double[(int) (ArrayTrace.LENGTH * Math.min(0.49, 4 * top))];
         turn = new double[loss.length];
         for (int bin = 1; bin < loss.length; bin++) {
@@ -57,12 +57,12 @@ final class PulseMatch {
     /** Fits the window from one and a half rises before the peak to some rises after it. */
     RelativeEstimate fit(Alignment.Aligned station, double risesAfter) {
         double[] trace = station.moved();
-        int length = swing.at(risesAfter) - swing.at(-1.5);
-        int from = swing.at(-1.5);
+        int length = pulse.at(risesAfter) - pulse.at(-1.5);
+        int from = pulse.at(-1.5);
         double tstar = 0;
         double delay = 0;
         for (int step = 0; step < MOST_STEPS; step++) {
-            from = step <= FOLLOWING_STEPS ? swing.at(-1.5) + (int) Math.round(delay) : from;
+            from = step <= FOLLOWING_STEPS ? pulse.at(-1.5) + (int) Math.round(delay) : from;
             RealMatrix columns = columns(tstar, delay, from, length);
             RealVector data = new ArrayRealVector(trace, from, length);
             DecompositionSolver solver = new QRDecomposition(columns.transpose().multiply(columns), 1e-14).getSolver();
@@ -72,14 +72,14 @@ final class PulseMatch {
             }
             RealVector shares = solver.solve(columns.preMultiply(data));
             double gain = shares.getEntry(0);
-            double most = swing.rise() / 4.0;
+            double most = pulse.rise() / 4.0;
             tstar += Stats.clamp(shares.getEntry(1) / Math.abs(gain), -most, most);
             delay += Stats.clamp(shares.getEntry(2) / Math.abs(gain), -most, most);
-            if (!(Math.abs(delay) < 2 * swing.rise()
-                    && tstar < 4 * swing.rise()
+            if (!(Math.abs(delay) < 2 * pulse.rise()
+                    && tstar < 4 * pulse.rise()
                     && -Math.PI * top * tstar < MOST_GAIN)) {
                 break;
-            } else if (step >= FOLLOWING_STEPS && Math.abs(shares.getEntry(1) / gain) < 1e-3 * swing.rise()) {
+            } else if (step >= FOLLOWING_STEPS && Math.abs(shares.getEntry(1) / gain) < 1e-3 * pulse.rise()) {
                 if (data.cosine(columns.getColumnVector(0)) < LEAST_CORRELATION) {
                     break;
                 }
@@ -91,7 +91,7 @@ final class PulseMatch {
                 return new RelativeEstimate(
                         tstar,
                         Math.sqrt(Math.max(misfit, noise)
-                                        * swing.rise()
+                                        * pulse.rise()
                                         * solver.getInverse().getEntry(1, 1))
                                 / gain);
             }

@@ -9,17 +9,17 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Volcano;
-import org.qwatch.study.inversion.Method;
-import org.qwatch.study.inversion.Sampling;
-import org.qwatch.study.inversion.Study;
-import org.qwatch.study.inversion.Survey;
-import org.qwatch.study.inversion.Trials;
+import org.qwatch.study.inversion.InversionSettings;
+import org.qwatch.study.inversion.RayCoverage;
+import org.qwatch.study.inversion.RaySet;
+import org.qwatch.study.inversion.ResolutionSettings;
+import org.qwatch.study.inversion.Tomogram;
 
 /**
  * One phase's inversions. A delay is linear in the relative change of slowness just as t* is in 1/Q, so the same study
  * serves both.
  */
-record RelativeImage(Phase phase, Study attenuation, Study slowness) {
+record RelativeImage(Phase phase, Tomogram attenuation, Tomogram slowness) {
     /** The contrast of the velocity's checkerboard. */
     private static final double SLOWNESS_CONTRAST = 0.06;
 
@@ -28,46 +28,46 @@ record RelativeImage(Phase phase, Study attenuation, Study slowness) {
             Volcano volcano,
             Phase phase,
             List<RelativeValue> values,
-            Method method,
-            Trials trials,
+            InversionSettings method,
+            ResolutionSettings tests,
             DoubleConsumer progress) {
-        Survey losses = attenuation(volcano, phase, values, method);
-        if (Sampling.of(losses).resolved().length == 0) {
+        RaySet losses = attenuation(volcano, phase, values, method);
+        if (RayCoverage.of(losses).resolved().length == 0) {
             return null;
         }
         Map<String, Double> meanSiteS = values.stream()
                 .collect(Collectors.groupingBy(
                         each -> each.event().id(),
-                        Collectors.averagingDouble(each -> each.approach().siteS())));
-        Survey delays = Survey.relative(
+                        Collectors.averagingDouble(each -> each.prediction().siteS())));
+        RaySet delays = RaySet.relative(
                 volcano,
                 phase,
                 method,
                 values.stream()
                         .map(each -> each.path(
                                 each.delayS()
-                                        - each.approach().siteS()
+                                        - each.prediction().siteS()
                                         + requireNonNull(
                                                 meanSiteS.get(each.event().id())),
                                 each.delaySigmaS()))
                         .toList());
         return new RelativeImage(
                 phase,
-                Study.run(losses, trials, share -> progress.accept(0.7 * share)),
-                Study.run(
+                Tomogram.run(losses, tests, share -> progress.accept(0.7 * share)),
+                Tomogram.run(
                         delays,
-                        new Trials(
-                                trials.checkersKm(),
+                        new ResolutionSettings(
+                                tests.checkersKm(),
                                 SLOWNESS_CONTRAST,
-                                trials.spikes(),
-                                trials.jackknifeParts(),
+                                tests.spikes(),
+                                tests.jackknifeParts(),
                                 0,
-                                trials.seed()),
+                                tests.seed()),
                         share -> progress.accept(0.7 + 0.3 * share)));
     }
 
-    static Survey attenuation(Volcano volcano, Phase phase, List<RelativeValue> values, Method method) {
-        return Survey.relative(
+    static RaySet attenuation(Volcano volcano, Phase phase, List<RelativeValue> values, InversionSettings method) {
+        return RaySet.relative(
                 volcano,
                 phase,
                 method,

@@ -17,7 +17,7 @@ record RelativeValue(
         Event event,
         String station,
         Phase phase,
-        Approach approach,
+        PredictedArrival prediction,
         double delayS,
         double delaySigmaS,
         double tstarS,
@@ -38,8 +38,8 @@ record RelativeValue(
             .number("relative_tstar_s", 5, RelativeValue::tstarS)
             .number("sigma_s", 5, RelativeValue::sigmaS)
             .number("delay_sigma_s", 4, RelativeValue::delaySigmaS)
-            .number("predicted_s", 3, row -> row.approach().travelS())
-            .number("site_delay_s", 4, row -> row.approach().siteS())
+            .number("predicted_s", 3, row -> row.prediction().travelS())
+            .number("site_delay_s", 4, row -> row.prediction().siteS())
             .number("ratio_tstar_s", 5, RelativeValue::ratioS)
             .number("waveform_tstar_s", 5, RelativeValue::matchedS)
             .number("correlation", 3, RelativeValue::correlation)
@@ -54,6 +54,6 @@ record RelativeValue(
             .number("source_depth_km", 3, row -> row.event().location().depthKm());
 
     RelativePath path(double valueS, double errorS) {
-        return new RelativePath(event.id(), station, approach.ray(), approach.whole(), valueS, errorS);
+        return new RelativePath(event.id(), station, prediction.ray(), prediction.whole(), valueS, errorS);
     }
 }

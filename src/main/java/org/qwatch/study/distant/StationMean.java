@@ -36,9 +36,9 @@ record StationMean(
                         phase,
                         frame.point(requireNonNull(network.station(id)).location()),
                         rows.size(),
-                        ArrayReadings.mean(rows, RelativeValue::delayS),
-                        ArrayReadings.mean(rows, row -> row.tstarS() / Stats.square(row.sigmaS()))
-                                / ArrayReadings.mean(rows, row -> 1 / Stats.square(row.sigmaS())),
+                        ArrayMeasurement.mean(rows, RelativeValue::delayS),
+                        ArrayMeasurement.mean(rows, row -> row.tstarS() / Stats.square(row.sigmaS()))
+                                / ArrayMeasurement.mean(rows, row -> 1 / Stats.square(row.sigmaS())),
                         Stats.median(rows, RelativeValue::amplitude))));
         return own;
     }

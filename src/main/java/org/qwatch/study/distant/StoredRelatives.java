@@ -38,7 +38,7 @@ public final class StoredRelatives {
     /** Takes a study's directory or its {@code relative.csv}. Throws an {@link InputException} if it has no path of the phase. */
     public static List<RelativePath> read(Path place, Volcano volcano, Network network, Phase phase) {
         Path file = Files.isDirectory(place) ? place.resolve("relative.csv") : place;
-        Approaches approaches = new Approaches(volcano);
+        ArrivalPredictor predictor = new ArrivalPredictor(volcano);
         List<RelativePath> paths = new ArrayList<>();
         Set<String> seen = new HashSet<>();
         Table.read(file, List.of(TIME, STATION, PHASE, TSTAR, SIGMA, LATITUDE, LONGITUDE, DEPTH), row -> {
@@ -54,8 +54,8 @@ public final class StoredRelatives {
             long originUs = Time.micros(row.time(TIME));
             Location source = new Location(
                     row.number(LATITUDE, -90, 90), row.number(LONGITUDE, -180, 360), row.number(DEPTH, -10, 800));
-            Approach approach = approaches.of(source, station.locationAt(originUs), phase);
-            if (approach == null) {
+            PredictedArrival prediction = predictor.of(source, station.locationAt(originUs), phase);
+            if (prediction == null) {
                 throw row.error("no direct " + phase + " comes from this source; check its position");
             } else if (!seen.add(originUs + " " + source + station.id())) {
                 throw row.error("this event, station and phase come a second time; remove one row");
@@ -63,8 +63,8 @@ public final class StoredRelatives {
             paths.add(new RelativePath(
                     Event.idAt(originUs),
                     station.id(),
-                    approach.ray(),
-                    approach.whole(),
+                    prediction.ray(),
+                    prediction.whole(),
                     row.number(TSTAR, -20, 20),
                     Math.max(LEAST_ERROR_S, row.number(SIGMA, 0, 100))));
         });

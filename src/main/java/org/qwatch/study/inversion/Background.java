@@ -53,7 +53,7 @@ public record Background(double uniform, List<Double> layers) {
                 equations.stream()
                         .map(each -> each.scaled(scale).row(grid::layer))
                         .toList(),
-                new CellInversion.Prior(1, LAYER_SPREAD * uniform, Blocks.TERM_S));
+                new CellInversion.Prior(1, LAYER_SPREAD * uniform, BlockInversion.TERM_S));
         CellSystem.Model departures = system.solve(
                 less(equations, tstarsS, uniform),
                 CellSystem.Model.zero(grid.layers()),

@@ -39,26 +39,26 @@ public record Checkerboard(double sideKm, double contrast, double[] input, doubl
         return Math.floorMod(square + storey, 2);
     }
 
-    static Checkerboard test(Inversion inversion, Sampling sampling, double sideKm, Trials trials) {
-        Survey survey = inversion.survey();
-        Grid grid = survey.grid();
-        double low = survey.isDifference() ? -trials.checkerContrast() / 2 : LOW_INVERSE_Q;
+    static Checkerboard test(Inversion inversion, RayCoverage coverage, double sideKm, ResolutionSettings tests) {
+        RaySet raySet = inversion.raySet();
+        Grid grid = raySet.grid();
+        double low = raySet.isDifference() ? -tests.checkerContrast() / 2 : LOW_INVERSE_Q;
         IntToDoubleFunction input =
-                cell -> low + trials.checkerContrast() * colour(grid.centre(cell), sideKm, grid.layer(cell));
-        ToDoubleFunction<Equation> tstarS = each -> each.through(low + trials.checkerContrast() / 2, input);
-        SplittableRandom random = new SplittableRandom(trials.seed());
+                cell -> low + tests.checkerContrast() * colour(grid.centre(cell), sideKm, grid.layer(cell));
+        ToDoubleFunction<Equation> tstarS = each -> each.through(low + tests.checkerContrast() / 2, input);
+        SplittableRandom random = new SplittableRandom(tests.seed());
         Function<ToDoubleFunction<Equation>, double[]> recovered = data -> {
             double[] model = inversion
                     .fit(
                             Equation.values(inversion.equations(), data),
-                            survey.method().limits())
+                            raySet.method().limits())
                     .inverseQ();
-            return sampling.masked(cell -> model[cell]);
+            return coverage.masked(cell -> model[cell]);
         };
         return new Checkerboard(
                 sideKm,
-                trials.checkerContrast(),
-                sampling.masked(input),
+                tests.checkerContrast(),
+                coverage.masked(input),
                 recovered.apply(tstarS),
                 recovered.apply(each -> tstarS.applyAsDouble(each) + each.errorS() * random.nextGaussian()));
     }

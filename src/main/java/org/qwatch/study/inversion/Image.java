@@ -45,44 +45,44 @@ public record Image(
     }
 
     /** The part of t* that belongs to one station or event. */
-    public record Term(Survey.TermKind kind, String name, double tstarS) {}
+    public record Term(RaySet.TermKind kind, String name, double tstarS) {}
 
     /** An image, and the inversion that made it. */
     record Made(Image image, Inversion inversion, double[] residualsS) {}
 
     /** Makes an image without the resolution tests. */
-    public static Image of(Survey survey, Trials trials) {
-        return make(survey, Sampling.of(survey), trials, new Workload(fraction -> {}))
+    public static Image of(RaySet raySet, ResolutionSettings tests) {
+        return make(raySet, RayCoverage.of(raySet), tests, new ParallelTasks(fraction -> {}))
                 .image();
     }
 
-    static Made make(Survey survey, Sampling sampling, Trials trials, Workload work) {
-        List<Equation> given = survey.equations();
+    static Made make(RaySet raySet, RayCoverage coverage, ResolutionSettings tests, ParallelTasks work) {
+        List<Equation> given = raySet.equations();
         double[] tstarsS = Equation.values(given, Equation::tstarS);
-        double[] residualsS = Inversion.background(survey, given, tstarsS).residualsS(survey.grid(), given, tstarsS);
-        LCurve curve = LCurve.trace(survey, residualsS, trials.seed(), work.part(0, 0.25));
-        double dampingS = Objects.requireNonNullElse(survey.method().dampingS(), curve.dampingS());
+        double[] residualsS = Inversion.background(raySet, given, tstarsS).residualsS(raySet.grid(), given, tstarsS);
+        LCurve curve = LCurve.trace(raySet, residualsS, tests.seed(), work.part(0, 0.25));
+        double dampingS = Objects.requireNonNullElse(raySet.method().dampingS(), curve.dampingS());
 
         // Adams (2009, equation 4.3) scales the errors to the residuals. We count the freedom that the model used.
-        Inversion first = new Inversion(survey, given, dampingS);
-        double parameters = first.parameters(PROBES, trials.seed());
+        Inversion first = new Inversion(raySet, given, dampingS);
+        double parameters = first.parameters(PROBES, tests.seed());
         double misfit = Equation.misfit(
                 given, first.unexplainedS(residualsS, first.fit().departure()));
         double scale = Math.max(
                 misfit * Math.sqrt(given.size() / Math.max(1, given.size() - parameters)),
                 LEAST_NOISE_S / Equation.typicalErrorS(given));
         Inversion inversion = new Inversion(
-                survey, given.stream().map(each -> each.scaled(scale)).toList(), dampingS);
+                raySet, given.stream().map(each -> each.scaled(scale)).toList(), dampingS);
 
         Inversion.Model model = inversion.fit();
-        List<Survey.TermName> names = survey.terms();
-        int parts = Math.min(trials.jackknifeParts(), survey.places());
+        List<RaySet.TermName> names = raySet.terms();
+        int parts = Math.min(tests.jackknifeParts(), raySet.places());
         Image image = new Image(
-                sampling.masked(cell -> model.inverseQ()[cell]),
-                Jackknife.errors(inversion, sampling, parts, trials.seed(), work.part(0.25, 1)),
+                coverage.masked(cell -> model.inverseQ()[cell]),
+                Jackknife.errors(inversion, coverage, parts, tests.seed(), work.part(0.25, 1)),
                 parts,
                 model.background(),
-                survey.isDifference() ? List.of() : Background.search(given, tstarsS),
+                raySet.isDifference() ? List.of() : Background.search(given, tstarsS),
                 curve,
                 fit(inversion, model, parameters),
                 IntStream.range(0, names.size())
@@ -104,7 +104,7 @@ public record Image(
         List<Equation> equations = inversion.equations();
         double[] tstarsS = Equation.values(equations, Equation::tstarS);
         double noiseS = Equation.typicalErrorS(equations);
-        Lsqr.Limits limits = inversion.survey().method().limits();
+        Lsqr.Limits limits = inversion.raySet().method().limits();
         RealVector settled = new ArrayRealVector(inversion
                 .fit(tstarsS, new Lsqr.Limits(4 * limits.iterations(), limits.tolerance(), limits.condition()))
                 .departure()

@@ -17,26 +17,26 @@ final class Inversion {
      */
     record Model(Background background, double[] inverseQ, double[] residualsS, CellSystem.Model departure) {}
 
-    private final Survey survey;
+    private final RaySet raySet;
     private final List<Equation> equations;
     private final double dampingS;
-    private final Blocks blocks;
+    private final BlockInversion blocks;
 
-    Inversion(Survey survey, List<Equation> equations, double dampingS) {
-        this.survey = survey;
+    Inversion(RaySet raySet, List<Equation> equations, double dampingS) {
+        this.raySet = raySet;
         this.equations = equations;
         this.dampingS = dampingS;
-        blocks = new Blocks(survey.grid(), equations, survey.method(), dampingS);
+        blocks = new BlockInversion(raySet.grid(), equations, raySet.method(), dampingS);
     }
 
-    static Background background(Survey survey, List<Equation> equations, double[] tstarsS) {
-        return survey.isDifference()
-                ? Background.none(survey.grid())
-                : Background.fit(survey.grid(), equations, tstarsS);
+    static Background background(RaySet raySet, List<Equation> equations, double[] tstarsS) {
+        return raySet.isDifference()
+                ? Background.none(raySet.grid())
+                : Background.fit(raySet.grid(), equations, tstarsS);
     }
 
-    Survey survey() {
-        return survey;
+    RaySet raySet() {
+        return raySet;
     }
 
     List<Equation> equations() {
@@ -49,19 +49,19 @@ final class Inversion {
 
     /** Returns the same inversion on fewer equations. */
     Inversion without(Predicate<Equation> leftOut) {
-        return new Inversion(survey, equations.stream().filter(leftOut.negate()).toList(), dampingS);
+        return new Inversion(raySet, equations.stream().filter(leftOut.negate()).toList(), dampingS);
     }
 
     /** Inverts the measured values. */
     Model fit() {
-        return fit(Equation.values(equations, Equation::tstarS), survey.method().limits());
+        return fit(Equation.values(equations, Equation::tstarS), raySet.method().limits());
     }
 
     Model fit(double[] tstarsS, Lsqr.Limits limits) {
-        Grid grid = survey.grid();
-        Background background = background(survey, equations, tstarsS);
+        Grid grid = raySet.grid();
+        Background background = background(raySet, equations, tstarsS);
         double[] residualsS = background.residualsS(grid, equations, tstarsS);
-        double least = survey.isDifference() ? Double.NEGATIVE_INFINITY : 0;
+        double least = raySet.isDifference() ? Double.NEGATIVE_INFINITY : 0;
         CellSystem.Model departure =
                 blocks.solve(residualsS, layer -> least - background.layers().get(layer), limits);
         double[] inverseQ = new double[grid.cells()];
@@ -75,7 +75,7 @@ final class Inversion {
 
     /** Returns the departure that some residuals give, with no bound on 1/Q. */
     CellSystem.Model respond(double[] residualsS) {
-        return blocks.solve(residualsS, survey.method().limits());
+        return blocks.solve(residualsS, raySet.method().limits());
     }
 
     /** Estimates how many values the data determine: the trace of the map to fitted data, probed with random signs. */

@@ -15,8 +15,8 @@ import org.apache.commons.math3.stat.StatUtils;
 final class Jackknife {
     private Jackknife() {}
 
-    static double[] errors(Inversion inversion, Sampling sampling, int parts, long seed, Workload work) {
-        List<Integer> order = IntStream.range(0, inversion.survey().places())
+    static double[] errors(Inversion inversion, RayCoverage coverage, int parts, long seed, ParallelTasks work) {
+        List<Integer> order = IntStream.range(0, inversion.raySet().places())
                 .boxed()
                 .collect(Collectors.toCollection(ArrayList::new));
         Collections.shuffle(order, new Random(seed));
@@ -25,11 +25,11 @@ final class Jackknife {
                     .without(equation -> order.get(equation.cube()) % parts == part)
                     .fit()
                     .inverseQ();
-            return IntStream.of(sampling.resolved())
+            return IntStream.of(coverage.resolved())
                     .mapToDouble(cell -> model[cell])
                     .toArray();
         });
-        return sampling.spread(i -> Math.sqrt((parts - 1)
+        return coverage.spread(i -> Math.sqrt((parts - 1)
                 * StatUtils.populationVariance(
                         models.stream().mapToDouble(model -> model[i]).toArray())));
     }

@@ -60,13 +60,13 @@ public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
         return Optional.empty();
     }
 
-    static LCurve trace(Survey survey, double[] residualsS, long seed, Workload work) {
-        List<Equation> equations = survey.equations();
+    static LCurve trace(RaySet raySet, double[] residualsS, long seed, ParallelTasks work) {
+        List<Equation> equations = raySet.equations();
         double errorS = Equation.typicalErrorS(equations);
-        double middleS = middleS(survey);
+        double middleS = middleS(raySet);
         return of(work.each(KNOTS, knot -> {
             double dampingS = middleS * Math.pow(10, (knot - MIDDLE_KNOT) / KNOTS_PER_DECADE);
-            Inversion inversion = new Inversion(survey, equations, dampingS);
+            Inversion inversion = new Inversion(raySet, equations, dampingS);
             CellSystem.Model departure = inversion.respond(residualsS);
             double misfit = Equation.misfit(equations, inversion.unexplainedS(residualsS, departure));
             double freedom = Math.max(1, equations.size() - inversion.parameters(PROBES, seed)) / equations.size();
@@ -102,13 +102,13 @@ public record LCurve(List<Knot> knots, double dampingS, boolean distinct) {
     }
 
     /** Returns the damping that balances one ray's weight in a typical cell. */
-    private static double middleS(Survey survey) {
-        double meanSquare = survey.equations().stream()
+    private static double middleS(RaySet raySet) {
+        double meanSquare = raySet.equations().stream()
                 .flatMapToDouble(each -> DoubleStream.of(each.crossing().seconds()))
                 .map(Stats::square)
                 .average()
                 .orElseThrow();
-        return Math.sqrt(meanSquare) * (survey.method().offsetAndAverage() ? 3 : 1);
+        return Math.sqrt(meanSquare) * (raySet.method().offsetAndAverage() ? 3 : 1);
     }
 
     /** Returns the signed curvature of the circle through three knots. */

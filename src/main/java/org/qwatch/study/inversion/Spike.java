@@ -28,11 +28,11 @@ public record Spike(int cell, int rays, Width half, Width tenth, double recovery
     public record Width(double eastKm, double northKm) {}
 
     /** Returns, in each layer, the resolved cells with the most rays that lie a tenth of the grid apart. */
-    static List<Integer> places(Grid grid, Sampling sampling) {
+    static List<Integer> places(Grid grid, RayCoverage coverage) {
         List<Integer> chosen = new ArrayList<>();
-        List<Integer> candidates = IntStream.of(sampling.resolved())
+        List<Integer> candidates = IntStream.of(coverage.resolved())
                 .boxed()
-                .sorted(Comparator.comparingInt(grid::layer).thenComparingInt(cell -> -sampling.rays()[cell]))
+                .sorted(Comparator.comparingInt(grid::layer).thenComparingInt(cell -> -coverage.rays()[cell]))
                 .toList();
         for (int cell : candidates) {
             List<Point> others = chosen.stream()
@@ -48,12 +48,12 @@ public record Spike(int cell, int rays, Width half, Width tenth, double recovery
         return chosen;
     }
 
-    static Spike test(Inversion inversion, Sampling sampling, int cell) {
-        if (sampling.rays()[cell] == 0) {
+    static Spike test(Inversion inversion, RayCoverage coverage, int cell) {
+        if (coverage.rays()[cell] == 0) {
             Width none = new Width(Double.NaN, Double.NaN);
             return new Spike(cell, 0, none, none, Double.NaN, Double.NaN);
         }
-        Grid grid = inversion.survey().grid();
+        Grid grid = inversion.raySet().grid();
         double[] response = inversion
                 .respond(Equation.values(inversion.equations(), each -> each.through(at -> at == cell ? INVERSE_Q : 0)))
                 .cells();
@@ -61,7 +61,7 @@ public record Spike(int cell, int rays, Width half, Width tenth, double recovery
         double[] layer = Arrays.copyOfRange(response, grid.layer(cell) * area, (grid.layer(cell) + 1) * area);
         return new Spike(
                 cell,
-                sampling.rays()[cell],
+                coverage.rays()[cell],
                 width(grid, layer, 0.5),
                 width(grid, layer, 0.1),
                 response[cell] / INVERSE_Q,

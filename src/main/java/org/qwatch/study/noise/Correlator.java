@@ -58,13 +58,13 @@ public final class Correlator {
         }
     }
 
-    private record Heard(Station station, double[] spectrum) {}
+    private record StationSpectrum(Station station, double[] spectrum) {}
 
     private record Open(ChannelId channel, double rateHz, NoiseWindow window) {}
 
     private final Network network;
     private final LocalFrame frame;
-    private final Search search;
+    private final DispersionRange search;
     private final int windowS;
     private final int length;
     private final int lags;
@@ -73,7 +73,7 @@ public final class Correlator {
     private long closedUs = Time.BEGINNING;
 
     /** Lags are kept until the slowest wave has crossed between the farthest of the stations. */
-    public Correlator(Network network, LocalFrame frame, Search search) {
+    public Correlator(Network network, LocalFrame frame, DispersionRange search) {
         this.network = network;
         this.frame = frame;
         this.search = search;
@@ -135,13 +135,13 @@ public final class Correlator {
             Map.Entry<Long, Map<String, Open>> first = open.pollFirstEntry();
             if (first.getValue().size() > 1) {
                 correlate(first.getValue().values().parallelStream()
-                        .flatMap(each -> heard(each, first.getKey()))
+                        .flatMap(each -> spectrum(each, first.getKey()))
                         .toList());
             }
         }
     }
 
-    private Stream<Heard> heard(Open own, long startUs) {
+    private Stream<StationSpectrum> spectrum(Open own, long startUs) {
         Location place = network.location(own.channel(), startUs);
         Response response = network.response(own.channel(), startUs, own.rateHz());
         double[] spectrum = own.window()
@@ -151,7 +151,7 @@ public final class Correlator {
                         hz -> response == null ? 0 : response.at(hz).getArgument());
         return place == null || spectrum == null
                 ? Stream.of()
-                : Stream.of(new Heard(new Station(own.channel().stationId(), place), spectrum));
+                : Stream.of(new StationSpectrum(new Station(own.channel().stationId(), place), spectrum));
     }
 
     private double gain(double hz) {
@@ -161,7 +161,7 @@ public final class Correlator {
     }
 
     /** The real part of the cross-spectrum is that of the correlation folded about lag 0. */
-    private void correlate(List<Heard> all) {
+    private void correlate(List<StationSpectrum> all) {
         for (int i = 0; i < all.size(); i++) {
             for (int j = i + 1; j < all.size(); j++) {
                 StationPair pair =

@@ -10,7 +10,7 @@ import org.qwatch.format.text.Limit;
 import org.qwatch.format.text.Table;
 import org.qwatch.model.earth.LocalFrame;
 import org.qwatch.model.network.Network;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /**
  * The Rayleigh group velocity between two stations at one period: a row of dispersion.csv.
@@ -27,7 +27,7 @@ public record GroupVelocity(StationPair pair, double periodS, double groupKmS, d
     private static final Column SIGMA = Column.named("sigma_km_s");
 
     static final Schema<GroupVelocity> TABLE = StationPair.table("dispersion", GroupVelocity::pair)
-            .with("period_s", row -> Digest.plain(row.periodS()))
+            .with("period_s", row -> StudySummary.plain(row.periodS()))
             .number("group_km_s", 4, GroupVelocity::groupKmS)
             .number("sigma_km_s", 4, GroupVelocity::sigmaKmS)
             .number("distance_km", 3, row -> row.pair().distanceKm());

@@ -66,11 +66,11 @@ final class MultipleFilter {
             @Nullable Ridge before) {}
 
     private final Correlation correlation;
-    private final Search search;
+    private final DispersionRange search;
     private final int length;
     private final DoubleFFT_1D transform;
 
-    MultipleFilter(Correlation correlation, Search search) {
+    MultipleFilter(Correlation correlation, DispersionRange search) {
         this.correlation = correlation;
         this.search = search;
         length = 4 * Integer.highestOneBit(correlation.stack().length);

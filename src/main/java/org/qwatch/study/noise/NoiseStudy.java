@@ -21,25 +21,25 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.report.Chart;
-import org.qwatch.study.report.Digest;
 import org.qwatch.study.report.Quantity;
 import org.qwatch.study.report.StudyPage;
+import org.qwatch.study.report.StudySummary;
 
 /** Measures correlations one by one, then maps the group velocities, inverts them for Vs, and writes it all. */
 public final class NoiseStudy {
     private static final int LEAST_PERIODS = 3;
     private static final int MOST_MAPS = 6;
 
-    private record Mapped(GroupMap map, int column, Location place) {}
+    private record Mapped(GroupVelocityMap map, int column, Location place) {}
 
     private static final Schema<MultipleFilter.Reading> REJECTED = StationPair.<MultipleFilter.Reading>table(
                     "rejected", row -> row.velocity().pair())
-            .with("period_s", row -> Digest.plain(row.velocity().periodS()))
+            .with("period_s", row -> StudySummary.plain(row.velocity().periodS()))
             .number("snr", 1, MultipleFilter.Reading::snr)
             .choice("reason", MultipleFilter.Reading::verdict);
 
     private static final Schema<Mapped> MAPS = Schema.<Mapped>named("maps")
-            .with("period_s", row -> Digest.plain(row.map().periodS()))
+            .with("period_s", row -> StudySummary.plain(row.map().periodS()))
             .number("latitude", 5, row -> row.place().latitude())
             .number("longitude", 5, row -> row.place().longitude())
             .number("group_km_s", 3, row -> row.map().groupKmS()[row.column()])
@@ -53,10 +53,10 @@ public final class NoiseStudy {
             .number("resolution", 2, ShearProfile.Level::resolution);
 
     private final Pipeline pipeline;
-    private final Search search;
+    private final DispersionRange search;
     private final List<MultipleFilter.Reading> readings = new ArrayList<>();
 
-    public NoiseStudy(Pipeline pipeline, Search search) {
+    public NoiseStudy(Pipeline pipeline, DispersionRange search) {
         this.pipeline = pipeline;
         this.search = search;
     }
@@ -70,7 +70,7 @@ public final class NoiseStudy {
     }
 
     /** Writes the files, and returns the study in words. */
-    public Digest write(Path directory) throws IOException {
+    public StudySummary write(Path directory) throws IOException {
         Volcano volcano = pipeline.volcano();
         Grid grid = volcano.grid();
         List<GroupVelocity> accepted = readings.stream()
@@ -80,21 +80,21 @@ public final class NoiseStudy {
         List<MultipleFilter.Reading> rejected = readings.stream()
                 .filter(each -> each.verdict() != MultipleFilter.Verdict.ACCEPTED)
                 .toList();
-        List<GroupMap> curve = accepted.stream()
+        List<GroupVelocityMap> curve = accepted.stream()
                 .collect(Collectors.groupingBy(GroupVelocity::periodS, TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
-                .map(each -> GroupMap.of(each, grid))
+                .map(each -> GroupVelocityMap.of(each, grid))
                 .toList();
         // Where few pairs remain they are not the same mix of paths, and would bend the mean curve.
-        int most = curve.stream().mapToInt(GroupMap::pairs).max().orElse(0);
-        List<GroupMap> usual =
+        int most = curve.stream().mapToInt(GroupVelocityMap::pairs).max().orElse(0);
+        List<GroupVelocityMap> usual =
                 curve.stream().filter(each -> 3 * each.pairs() >= most).toList();
-        Point ground = Search.ground(accepted.stream()
+        Point ground = DispersionRange.ground(accepted.stream()
                 .flatMap(each -> Stream.of(each.pair().from(), each.pair().to())));
         ShearProfile profile =
                 usual.size() < LEAST_PERIODS ? null : ShearProfile.fit(volcano.velocity(), ground, usual);
-        List<GroupMap> maps = curve.stream()
+        List<GroupVelocityMap> maps = curve.stream()
                 .filter(each -> IntStream.of(each.paths()).sum() > 0)
                 .toList();
 
@@ -109,7 +109,7 @@ public final class NoiseStudy {
                                         new Mapped(map, column, volcano.frame().location(grid.centre(column))))));
         PROFILE.write(directory, profile == null ? Stream.of() : profile.levels().stream());
 
-        Digest digest = digest(accepted, rejected, curve, maps, profile);
+        StudySummary summary = summary(accepted, rejected, curve, maps, profile);
         StudyPage page = new StudyPage(
                 pipeline,
                 new Grid(
@@ -125,15 +125,15 @@ public final class NoiseStudy {
                 .write(
                         directory,
                         "ambient noise",
-                        digest,
+                        summary,
                         List.of(),
                         "Made by qwatch. Depths are km below sea level, and errors one standard deviation.");
-        return digest;
+        return summary;
     }
 
-    private static void addMaps(StudyPage page, List<GroupMap> maps) {
+    private static void addMaps(StudyPage page, List<GroupVelocityMap> maps) {
         int count = Math.min(MOST_MAPS, maps.size());
-        List<GroupMap> shown = IntStream.range(0, count)
+        List<GroupVelocityMap> shown = IntStream.range(0, count)
                 .mapToObj(i -> maps.get(i * (maps.size() - 1) / Math.max(1, count - 1)))
                 .toList();
         int area = maps.get(0).paths().length;
@@ -149,18 +149,21 @@ public final class NoiseStudy {
         page.sheets(
                 new Quantity("group_percent", "Group velocity, % from the mean", "percent", 1, percent),
                 shown.stream()
-                        .map(each -> "%s s, mean %.2f km/s".formatted(Digest.plain(each.periodS()), each.meanKmS()))
+                        .map(each ->
+                                "%s s, mean %.2f km/s".formatted(StudySummary.plain(each.periodS()), each.meanKmS()))
                         .toList(),
                 StudyPage.Colours.RED_LOW,
                 3,
                 "Along a path that no other crosses, the place of an anomaly is not known. maps.csv has every period.");
     }
 
-    private static Chart curves(List<GroupVelocity> accepted, List<GroupMap> usual, @Nullable ShearProfile profile) {
+    private static Chart curves(
+            List<GroupVelocity> accepted, List<GroupVelocityMap> usual, @Nullable ShearProfile profile) {
         List<Chart.Series> series = new ArrayList<>();
         series.add(
                 Chart.Series.of("Pairs", Chart.Stroke.DOTS, accepted, GroupVelocity::periodS, GroupVelocity::groupKmS));
-        Chart.Series mean = Chart.Series.of("Mean", Chart.Stroke.SOLID, usual, GroupMap::periodS, GroupMap::meanKmS);
+        Chart.Series mean = Chart.Series.of(
+                "Mean", Chart.Stroke.SOLID, usual, GroupVelocityMap::periodS, GroupVelocityMap::meanKmS);
         series.add(mean);
         if (profile != null) {
             series.add(new Chart.Series("From the profile", Chart.Stroke.DASHED, mean.xs(), profile.predictedKmS()));
@@ -192,38 +195,38 @@ public final class NoiseStudy {
                         line.apply("One error", each -> each.vsKmS() + each.sigmaKmS())));
     }
 
-    private Digest digest(
+    private StudySummary summary(
             List<GroupVelocity> accepted,
             List<MultipleFilter.Reading> rejected,
-            List<GroupMap> curve,
-            List<GroupMap> maps,
+            List<GroupVelocityMap> curve,
+            List<GroupVelocityMap> maps,
             @Nullable ShearProfile profile) {
-        List<Digest.Line> lines = new ArrayList<>();
+        List<StudySummary.Line> lines = new ArrayList<>();
         List<String> cautions = new ArrayList<>();
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 "Measured",
                 "%d of %d values, on %d pair(s), searching %.2f to %.2f km/s"
                         .formatted(
                                 accepted.size(), readings.size(), pairs(), search.slowestKmS(), search.fastestKmS())));
         if (!rejected.isEmpty()) {
-            lines.add(new Digest.Line(
-                    "Rejected", Digest.counted(rejected.stream().map(MultipleFilter.Reading::verdict))));
+            lines.add(new StudySummary.Line(
+                    "Rejected", StudySummary.counted(rejected.stream().map(MultipleFilter.Reading::verdict))));
         }
         if (curve.isEmpty()) {
             cautions.add(
                     "Nothing could be measured; give longer records, or periods at which the stations are 1.5 wavelengths apart.");
-            return new Digest(lines, cautions);
+            return new StudySummary(lines, cautions);
         }
-        GroupMap first = curve.get(0);
-        GroupMap last = curve.get(curve.size() - 1);
-        lines.add(new Digest.Line(
+        GroupVelocityMap first = curve.get(0);
+        GroupVelocityMap last = curve.get(curve.size() - 1);
+        lines.add(new StudySummary.Line(
                 "Group velocity",
                 "A mean %.2f km/s at %s s and %.2f km/s at %s s, with a median error of %.3f km/s"
                         .formatted(
                                 first.meanKmS(),
-                                Digest.plain(first.periodS()),
+                                StudySummary.plain(first.periodS()),
                                 last.meanKmS(),
-                                Digest.plain(last.periodS()),
+                                StudySummary.plain(last.periodS()),
                                 Stats.median(accepted, GroupVelocity::sigmaKmS))));
         if (maps.isEmpty()) {
             cautions.add("There are no maps, as no period has six paths over the grid.");
@@ -232,7 +235,7 @@ public final class NoiseStudy {
             cautions.add(
                     "There is no Vs profile: it needs three periods, and a starting model that is faster at depth.");
         } else {
-            lines.add(new Digest.Line(
+            lines.add(new StudySummary.Line(
                     "Vs",
                     "%.2f km/s at the surface. The curve determines about %.1f independent values"
                             .formatted(
@@ -241,6 +244,6 @@ public final class NoiseStudy {
                                             .mapToDouble(ShearProfile.Level::resolution)
                                             .sum())));
         }
-        return new Digest(lines, cautions);
+        return new StudySummary(lines, cautions);
     }
 }

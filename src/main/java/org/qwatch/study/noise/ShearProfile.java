@@ -37,7 +37,7 @@ record ShearProfile(List<Level> levels, double[] predictedKmS) {
     record Level(double depthKm, double vpKmS, double vsKmS, double sigmaKmS, double resolution) {}
 
     /** Returns the profile, or null if the model holds no Rayleigh wave at one of the periods. */
-    static @Nullable ShearProfile fit(VelocityModel start, Point ground, List<GroupMap> curve) {
+    static @Nullable ShearProfile fit(VelocityModel start, Point ground, List<GroupVelocityMap> curve) {
         DoubleSummaryStatistics wavelengthsKm = curve.stream()
                 .mapToDouble(each -> each.meanKmS() * each.periodS())
                 .summaryStatistics();

@@ -15,7 +15,7 @@ import org.qwatch.study.inversion.Background;
 import org.qwatch.study.inversion.Image;
 import org.qwatch.study.inversion.LCurve;
 import org.qwatch.study.inversion.Spike;
-import org.qwatch.study.inversion.Study;
+import org.qwatch.study.inversion.Tomogram;
 
 /** The tables and the parts of a report that any image of 1/Q has. docs/tomography.md explains the columns. */
 public final class ImageReport {
@@ -45,28 +45,28 @@ public final class ImageReport {
             .number("tstar_s", 5, Image.Term::tstarS);
 
     private final LocalFrame frame;
-    private final Study study;
+    private final Tomogram tomogram;
     private final Grid grid;
 
-    public ImageReport(LocalFrame frame, Study study) {
+    public ImageReport(LocalFrame frame, Tomogram tomogram) {
         this.frame = frame;
-        this.study = study;
-        grid = study.survey().grid();
+        this.tomogram = tomogram;
+        grid = tomogram.raySet().grid();
     }
 
     public void writeTables(Path directory) throws IOException {
         LAYERS.write(directory, layers().stream());
         CheckerboardTable boards = new CheckerboardTable(grid);
-        study.checkerboards().forEach(boards::add);
+        tomogram.checkerboards().forEach(boards::add);
         boards.write(directory);
         SPIKES.write(directory, spikes().stream());
-        LCurve.TABLE.write(directory, study.image().curve().knots().stream());
-        TERMS.write(directory, study.image().terms().stream());
+        LCurve.TABLE.write(directory, tomogram.image().curve().knots().stream());
+        TERMS.write(directory, tomogram.image().terms().stream());
     }
 
     /** Adds how the damping and any background were chosen. */
     public void addFit(StudyPage page) {
-        Image image = study.image();
+        Image image = tomogram.image();
         page.damping(image.curve(), image.fit().dampingS());
         if (!image.search().isEmpty()) {
             page.charts(search(image.search()))
@@ -79,7 +79,7 @@ public final class ImageReport {
         page.coverage(
                 rays,
                 "Like rays count once. A cell is resolved if it has enough rays, and rays to two stations meet in or beside it.");
-        study.checkerboards().forEach(board -> page.checkerboard(label, board, colours()));
+        tomogram.checkerboards().forEach(board -> page.checkerboard(label, board, colours()));
         page.table(
                 "Spike tests",
                 "One cell is raised, and inverted without noise. A width spans every cell of its layer that comes back above a half, or a tenth, of the peak.",
@@ -94,7 +94,7 @@ public final class ImageReport {
                 StudyPage.Colours.FROM_ZERO,
                 1e-4,
                 "The scatter that the data’s noise causes. It leaves out the blur of the damping, and errors that a station’s paths share.");
-        if (study.randomness() != null) {
+        if (tomogram.monteCarlo() != null) {
             page.map(
                     pValue,
                     StudyPage.Colours.SIGNIFICANCE,
@@ -104,19 +104,19 @@ public final class ImageReport {
     }
 
     public void addTerms(StudyPage page) {
-        if (!study.image().terms().isEmpty()) {
+        if (!tomogram.image().terms().isEmpty()) {
             page.heading("Station and event terms")
                     .table(
                             "Terms",
                             "The part of t* that the cells do not hold.",
                             TERMS,
-                            study.image().terms());
+                            tomogram.image().terms());
         }
     }
 
     /** Returns the colours that suit the image: a change has either sign. */
     public StudyPage.Colours colours() {
-        return study.survey().isDifference() ? StudyPage.Colours.RED_HIGH : StudyPage.Colours.FROM_ZERO;
+        return tomogram.raySet().isDifference() ? StudyPage.Colours.RED_HIGH : StudyPage.Colours.FROM_ZERO;
     }
 
     private static Chart search(List<Background.Trial> trials) {
@@ -145,20 +145,20 @@ public final class ImageReport {
     }
 
     private List<PlacedSpike> spikes() {
-        return study.spikes().stream()
+        return tomogram.spikes().stream()
                 .map(spike -> new PlacedSpike(centre(spike.cell()), spike))
                 .toList();
     }
 
     private Layer layer(int layer) {
-        long resolved = IntStream.of(study.sampling().resolved())
+        long resolved = IntStream.of(tomogram.coverage().resolved())
                 .filter(cell -> grid.layer(cell) == layer)
                 .count();
-        boolean known = resolved > 0 && !study.survey().isDifference();
+        boolean known = resolved > 0 && !tomogram.raySet().isDifference();
         return new Layer(
                 grid.layerTopsKm().get(layer),
                 grid.layerBottomKm(layer),
-                known ? study.image().background().layers().get(layer) : Double.NaN,
+                known ? tomogram.image().background().layers().get(layer) : Double.NaN,
                 resolved);
     }
 

@@ -11,9 +11,9 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qwatch.format.report.Document;
+import org.qwatch.format.report.BaseMap;
+import org.qwatch.format.report.HtmlDocument;
 import org.qwatch.format.report.Json;
-import org.qwatch.format.report.Scene;
 import org.qwatch.format.table.Cells;
 import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.Grid;
@@ -61,8 +61,8 @@ public final class StudyPage {
     record Data(
             String title,
             String footer,
-            Digest digest,
-            Scene scene,
+            StudySummary summary,
+            BaseMap scene,
             List<Point> events,
             int[] cells,
             List<Quantity.Shown> quantities,
@@ -114,7 +114,7 @@ public final class StudyPage {
     /** Adds a board, and what came back of it. The label names what it is of. */
     public StudyPage checkerboard(String label, Checkerboard board, Colours colours) {
         String name = "checker_" + quantities.size();
-        String title = Digest.plain(board.sideKm()) + " km checkerboard, " + label;
+        String title = StudySummary.plain(board.sideKm()) + " km checkerboard, " + label;
         String input = keep(Quantity.inverseQ(name + "_input", title + ", input", board.input()));
         String clean = keep(Quantity.inverseQ(name + "_clean", title + ", without noise", board.clean()));
         String noisy = keep(Quantity.inverseQ(name + "_noisy", title + ", with noise", board.noisy()));
@@ -189,7 +189,7 @@ public final class StudyPage {
     }
 
     /** Writes the page. The subject follows the volcano's name in the title. */
-    public void write(Path directory, String subject, Digest digest, List<Point> events, String footer)
+    public void write(Path directory, String subject, StudySummary summary, List<Point> events, String footer)
             throws IOException {
         Volcano volcano = pipeline.volcano();
         int[] cells = IntStream.range(0, grid.cells())
@@ -199,8 +199,8 @@ public final class StudyPage {
         Data data = new Data(
                 volcano.name() + ": " + subject,
                 footer,
-                digest,
-                new Scene(
+                summary,
+                new BaseMap(
                         grid,
                         grid.side(),
                         volcano.zones(),
@@ -214,10 +214,10 @@ public final class StudyPage {
                 parts);
         Files.writeString(
                 directory.resolve("report.html"),
-                Document.html(
+                HtmlDocument.html(
                         data.title(),
                         "study/body.html",
-                        List.of("study/digest.js", "study/maps.js", "study/main.js"),
+                        List.of("study/summary.js", "study/maps.js", "study/main.js"),
                         new Json(volcano.frame()).write(data)));
     }
 

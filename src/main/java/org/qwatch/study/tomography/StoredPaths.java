@@ -96,7 +96,7 @@ public final class StoredPaths {
     }
 
     /** Returns a period's paths, in an order that does not depend on the tables'. */
-    List<Stored> of(Phase phase, Period period) {
+    List<Stored> of(Phase phase, TimeSpan period) {
         return stored.values().stream()
                 .filter(each -> each.phase() == phase && period.holds(each.originUs()))
                 .toList();

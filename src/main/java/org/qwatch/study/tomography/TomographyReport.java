@@ -12,35 +12,35 @@ import org.qwatch.stage.Pipeline;
 import org.qwatch.study.inversion.Checkerboard;
 import org.qwatch.study.inversion.Image;
 import org.qwatch.study.inversion.MeasuredPath;
-import org.qwatch.study.inversion.Randomness;
-import org.qwatch.study.inversion.Study;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.inversion.MonteCarlo;
+import org.qwatch.study.inversion.Tomogram;
 import org.qwatch.study.report.ImageReport;
 import org.qwatch.study.report.ImageSummary;
 import org.qwatch.study.report.ModelFiles;
 import org.qwatch.study.report.Quantity;
 import org.qwatch.study.report.StudyPage;
+import org.qwatch.study.report.StudySummary;
 
 /** Writes a tomography, with what it adds to any image: Qp/Qs, a temperature, and the cautions that go with them. */
 public final class TomographyReport {
 
     private final Pipeline pipeline;
-    private final Selection selection;
-    private final Subject subject;
-    private final Study study;
+    private final PathSelection selection;
+    private final StudyTarget subject;
+    private final Tomogram tomogram;
     private final Image image;
     private final Grid grid;
     private final StudyPage page;
     private final List<Quantity> quantities = new ArrayList<>();
     private final List<String> cautions = new ArrayList<>();
 
-    public TomographyReport(Pipeline pipeline, Selection selection, Study study) {
+    public TomographyReport(Pipeline pipeline, PathSelection selection, Tomogram tomogram) {
         this.pipeline = pipeline;
         this.selection = selection;
-        this.study = study;
+        this.tomogram = tomogram;
         subject = selection.subject();
-        image = study.image();
-        grid = study.survey().grid();
+        image = tomogram.image();
+        grid = tomogram.raySet().grid();
         page = new StudyPage(pipeline, grid);
     }
 
@@ -49,16 +49,16 @@ public final class TomographyReport {
      *
      * @param pWaves the image of 1/Qp that goes with a study of 1/Qs
      */
-    public Digest write(Path directory, @Nullable Image pWaves) throws IOException {
-        ImageReport report = new ImageReport(pipeline.volcano().frame(), study);
-        boolean change = study.survey().isDifference();
+    public StudySummary write(Path directory, @Nullable Image pWaves) throws IOException {
+        ImageReport report = new ImageReport(pipeline.volcano().frame(), tomogram);
+        boolean change = tomogram.raySet().isDifference();
         Quantity model =
                 Quantity.inverseQ(change ? "inverse_q_change" : "inverse_q", subject.quantity(), image.inverseQ());
-        Quantity rays = Quantity.rays("rays", "Rays", study.sampling().rays());
+        Quantity rays = Quantity.rays("rays", "Rays", tomogram.coverage().rays());
         Quantity sigma = Quantity.inverseQ("sigma", "Jackknife error", image.sigma());
         Quantity lengths = new Quantity(
-                "path_km", "Path length, km", "km", 3, study.sampling().lengthsKm());
-        Randomness test = study.randomness();
+                "path_km", "Path length, km", "km", 3, tomogram.coverage().lengthsKm());
+        MonteCarlo test = tomogram.monteCarlo();
         Quantity near = new Quantity(
                 "randomness", "Probability of randomness", "1", 4, test == null ? Quantity.none(grid) : test.near());
         Quantity pValue =
@@ -80,12 +80,12 @@ public final class TomographyReport {
                         0.005,
                         "Damping spreads anomalies and lowers their peaks. Read a feature only where the tests below return one of its size.");
         addRatio(pWaves);
-        if (study.survey().relativeRays() > 0) {
+        if (tomogram.raySet().relativeRays() > 0) {
             cautions.add(
                     "Distant paths are relative, and measured at lower frequencies. The model takes Q to be the same at both, and puts into the grid what differs between their paths outside it.");
         }
         addTemperature();
-        study.checkerboards().forEach(this::addColumns);
+        tomogram.checkerboards().forEach(this::addColumns);
         report.addFit(page.heading("Background and damping"));
         report.addResolution(page.heading("Resolution"), subject.quantity(), rays);
         page.coverage(lengths, "Summed over the rays through each cell.");
@@ -99,25 +99,25 @@ public final class TomographyReport {
         }
         report.addTerms(page);
 
-        Digest digest = ImageSummary.of(
-                study,
+        StudySummary summary = ImageSummary.of(
+                tomogram,
                 List.of(
-                        new Digest.Line("Study", subject.quantity() + ", " + selection.span()),
-                        new Digest.Line("Data", selection.account())),
+                        new StudySummary.Line("Study", subject.quantity() + ", " + selection.span()),
+                        new StudySummary.Line("Data", selection.account())),
                 cautions);
         report.writeTables(directory);
         ModelFiles.write(directory, pipeline.volcano(), quantities);
         page.write(
                 directory,
                 "attenuation tomography",
-                digest,
-                study.survey().paths().stream()
+                summary,
+                tomogram.raySet().paths().stream()
                         .map(MeasuredPath::source)
                         .distinct()
                         .toList(),
                 "Made by qwatch after Rodd (2016). Depths are km below sea level, and errors one standard deviation."
                         + " A higher 1/Q means more attenuation, by absorption or by scattering. model.csv and model.nc hold every value.");
-        return digest;
+        return summary;
     }
 
     private void addRatio(@Nullable Image pWaves) {
@@ -143,7 +143,7 @@ public final class TomographyReport {
     }
 
     private void addTemperature() {
-        Rock rock = subject.rock();
+        RockLaw rock = subject.rock();
         if (rock == null) {
             return;
         }
@@ -161,14 +161,14 @@ public final class TomographyReport {
                 1,
                 "In °C, where 1/Q is above twice its error. See the caution at the top.");
         cautions.add("Temperatures are indicative only. They take all loss as heat in " + Cells.name(rock) + " at "
-                + Digest.plain(centreHz)
+                + StudySummary.plain(centreHz)
                 + " Hz, by a laboratory law for mantle rock (Rodd 2016, equation 4.10)."
                 + " Scattering, cracks, fluids and melt also raise 1/Q, so cold fractured rock reads as hot.");
     }
 
     private void addColumns(Checkerboard board) {
         String name = "checker_" + Math.round(1000 * board.sideKm()) + "m";
-        String lead = Digest.plain(board.sideKm()) + " km checkerboard, ";
+        String lead = StudySummary.plain(board.sideKm()) + " km checkerboard, ";
         quantities.add(Quantity.inverseQ(name + "_input", lead + "input", board.input()));
         quantities.add(Quantity.inverseQ(name + "_clean", lead + "without noise", board.clean()));
         quantities.add(Quantity.inverseQ(name + "_noisy", lead + "with noise", board.noisy()));

@@ -109,8 +109,8 @@ public final class Arrivals {
 
     /** Whether travel times are solved as far as a place. */
     static boolean reaches(Grid grid, Point place) {
-        return Math.max(Math.abs(place.eastKm()), Math.abs(place.northKm())) < Speeds.REACH * grid.halfWidthKm()
-                && place.depthKm() - grid.topKm() < Speeds.REACH * (grid.bottomKm() - grid.topKm());
+        return Math.max(Math.abs(place.eastKm()), Math.abs(place.northKm())) < TrialModel.REACH * grid.halfWidthKm()
+                && place.depthKm() - grid.topKm() < TrialModel.REACH * (grid.bottomKm() - grid.topKm());
     }
 
     List<Event> events() {

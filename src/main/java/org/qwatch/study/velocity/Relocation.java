@@ -104,22 +104,22 @@ final class Relocation {
     }
 
     /** Returns the best place near a start. With {@code afresh}, other starts are tried too. */
-    Located from(Point start, Scatter scatter, boolean afresh) {
-        Trial best = descend(start, scatter);
+    Located from(Point start, PickErrors errors, boolean afresh) {
+        Trial best = descend(start, errors);
         if (afresh) {
             Point first = fitted.get(0).arrival().receiver();
             for (double share : TRIAL_DEPTHS) {
                 Trial other =
-                        descend(first.plus(grid.cellKm() / 4, 0, share * (grid.bottomKm() - grid.topKm())), scatter);
+                        descend(first.plus(grid.cellKm() / 4, 0, share * (grid.bottomKm() - grid.topKm())), errors);
                 best = other.loss() < best.loss() ? other : best;
             }
         }
         return at(best.point(), best.originS());
     }
 
-    private Trial descend(Point start, Scatter scatter) {
+    private Trial descend(Point start, PickErrors errors) {
         Trial best = trial(
-                start, Stats.median(fitted, each -> each.residual(start, 0).seconds()), scatter);
+                start, Stats.median(fitted, each -> each.residual(start, 0).seconds()), errors);
         double trustKm = grid.halfWidthKm() / 4;
         for (int step = 0; step < MOST_STEPS; step++) {
             Trial last = best;
@@ -128,13 +128,13 @@ final class Relocation {
             for (Reading reading : fitted) {
                 double residualS =
                         reading.residual(last.point(), last.originS()).seconds();
-                double errorS = scatter.widenedS(reading.arrival(), residualS);
+                double errorS = errors.widenedS(reading.arrival(), residualS);
                 double[] slopes = slopes(reading.travelS(), last.point(), grid);
                 add(normal, slopes, errorS);
                 Rows.add(pull, 4, slopes, residualS / (errorS * errorS));
             }
             for (int tries = 0; tries < MOST_TRIES && best.loss() >= last.loss(); tries++) {
-                Trial moved = moved(last, normal, pull, trustKm, scatter);
+                Trial moved = moved(last, normal, pull, trustKm, errors);
                 best = moved.loss() < last.loss() ? moved : last;
                 trustKm = moved.loss() < last.loss() ? Math.min(2 * trustKm, grid.halfWidthKm()) : trustKm / 4;
             }
@@ -145,7 +145,7 @@ final class Relocation {
         return best;
     }
 
-    private Trial moved(Trial from, double[][] normal, double[] pull, double trustKm, Scatter scatter) {
+    private Trial moved(Trial from, double[][] normal, double[] pull, double trustKm, PickErrors errors) {
         double[][] damped = prior(trustKm);
         for (int i = 0; i < 4; i++) {
             Rows.add(damped[i], 4, normal[i], 1);
@@ -156,11 +156,11 @@ final class Relocation {
             damped[2][2] *= 1e9;
             move = Symmetric.times(Symmetric.inverse(damped), pull);
         }
-        return trial(from.point().plus(move[0], move[1], move[2]), from.originS() + move[3], scatter);
+        return trial(from.point().plus(move[0], move[1], move[2]), from.originS() + move[3], errors);
     }
 
     /** Keeps a place under the ground, and not far beyond where it counts as outside. */
-    private Trial trial(Point wanted, double originS, Scatter scatter) {
+    private Trial trial(Point wanted, double originS, PickErrors errors) {
         double edgeKm = 2 * grid.halfWidthKm();
         Point point = new Point(
                 Stats.clamp(wanted.eastKm(), -edgeKm, edgeKm),
@@ -168,7 +168,7 @@ final class Relocation {
                 Stats.clamp(wanted.depthKm(), grid.ceilingKm(wanted), 2 * grid.bottomKm() - grid.topKm()));
         double loss = 0;
         for (Reading reading : fitted) {
-            loss += Scatter.loss(reading.residual(point, originS).seconds() / scatter.errorS(reading.arrival()));
+            loss += PickErrors.loss(reading.residual(point, originS).seconds() / errors.errorS(reading.arrival()));
         }
         return new Trial(point, originS, loss);
     }

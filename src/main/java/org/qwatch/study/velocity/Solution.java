@@ -10,14 +10,14 @@ import org.qwatch.model.earth.VelocityModel;
  * @param delaysS by {@link Arrivals#terms}
  */
 record Solution(
-        Speeds speeds, VelocityModel model, double[] delaysS, List<Relocation.Located> events, Scatter scatter) {
+        TrialModel speeds, VelocityModel model, double[] delaysS, List<Relocation.Located> events, PickErrors errors) {
     /** Returns why an event says nothing of the model, or null if it does. */
     Arrivals.@Nullable Fault fault(Relocation.Located event) {
         if (!Arrivals.reaches(speeds.perturbation().grid(), event.point())) {
             return Arrivals.Fault.OUTSIDE_GRID;
         }
         long kept =
-                event.fitted().stream().filter(each -> !scatter.rejects(each)).count();
+                event.fitted().stream().filter(each -> !errors.rejects(each)).count();
         return kept < Arrivals.LEAST_PICKS ? Arrivals.Fault.TOO_FEW_PICKS : null;
     }
 
@@ -27,6 +27,6 @@ record Solution(
 
     /** Returns the residuals of an event's picks that are not outliers. */
     List<Relocation.Residual> kept(Relocation.Located event) {
-        return event.fitted().stream().filter(each -> !scatter.rejects(each)).toList();
+        return event.fitted().stream().filter(each -> !errors.rejects(each)).toList();
     }
 }

@@ -80,14 +80,14 @@ public final class SurfaceWaves {
                                 RockColumn.under(ground(each.getKey()), model::speedKmS, wavelengthsKm),
                                 each.getValue(),
                                 perturbation)));
-        Kernel kernel = new Kernel(perturbation);
+        SensitivityKernel kernel = new SensitivityKernel(perturbation);
         List<Timed> timed = paths.stream()
                 .map(path -> time(path, waves, kernel))
                 .filter(each -> Double.isFinite(each.residualS()))
                 .toList();
         double scatter = Math.max(
                 1,
-                Scatter.PER_MEDIAN
+                PickErrors.PER_MEDIAN
                         * Stats.median(
                                 timed,
                                 each -> Math.abs(each.residualS())
@@ -97,7 +97,7 @@ public final class SurfaceWaves {
             double statedS = each.measured().errorS();
             double errorS = statedS
                     * Math.min(scatter, MOST_WIDENING)
-                    * Scatter.widening(each.residualS() / (scatter * statedS));
+                    * PickErrors.widening(each.residualS() / (scatter * statedS));
             data.add(new TravelTimeSystem.Datum(
                     new CellInversion.Row(each.kernel(), errorS, CellInversion.NO_GROUP),
                     each.residualS() + perturbation.delayS(each.kernel()),
@@ -116,7 +116,7 @@ public final class SurfaceWaves {
     }
 
     /** Returns the path's time in the model, NaN if some column holds no such wave. */
-    private Timed time(GroupVelocity path, Map<Integer, Map<Double, Wave>> waves, Kernel kernel) {
+    private Timed time(GroupVelocity path, Map<Integer, Map<Double, Wave>> waves, SensitivityKernel kernel) {
         Grid.Crossing columns = path.pair().columns(grid);
         double totalS = 0;
         for (int i = 0; i < columns.cells().length; i++) {
@@ -132,7 +132,7 @@ public final class SurfaceWaves {
     }
 
     private static Map<Double, Wave> waves(RockColumn column, Set<Double> periodsS, Perturbation perturbation) {
-        Kernel kernel = new Kernel(perturbation);
+        SensitivityKernel kernel = new SensitivityKernel(perturbation);
         Map<Double, Wave> waves = new HashMap<>();
         for (double periodS : periodsS) {
             double groupKmS =

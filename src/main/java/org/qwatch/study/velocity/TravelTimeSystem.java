@@ -16,8 +16,8 @@ import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Symmetric;
 import org.qwatch.study.inversion.CellSystem;
+import org.qwatch.study.inversion.ParallelTasks;
 import org.qwatch.study.inversion.SourceCube;
-import org.qwatch.study.inversion.Workload;
 
 /**
  * The travel times, linearised about a solution along rays traced through it:
@@ -76,19 +76,19 @@ final class TravelTimeSystem {
         this.solution = solution;
         perturbation = solution.speeds().perturbation();
         correctionsS = new double[terms.size()];
-        Scatter scatter = solution.scatter();
+        PickErrors errors = solution.errors();
         Arrays.setAll(
                 correctionsS,
                 term -> Math.hypot(
-                        correction * (terms.get(term).phase() == Phase.P ? scatter.pS() : scatter.sS()),
+                        correction * (terms.get(term).phase() == Phase.P ? errors.pS() : errors.sS()),
                         CORRECTION_TAIL * solution.delaysS()[term]));
         List<Relocation.Located> events = solution.sound();
         eventsInCube = events.stream()
                 .collect(Collectors.groupingBy(
                         event -> SourceCube.of(event.point(), nodes.cellKm()), Collectors.counting()));
-        new Workload(fraction -> {})
+        new ParallelTasks(fraction -> {})
                 .each((events.size() + BATCH - 1) / BATCH, batch -> {
-                    Kernel kernel = new Kernel(perturbation);
+                    SensitivityKernel kernel = new SensitivityKernel(perturbation);
                     return IntStream.range(batch * BATCH, Math.min(events.size(), (batch + 1) * BATCH))
                             .mapToObj(i -> equations(events.get(i), terms.size() + 4 * i, nodes, kernel, strict))
                             .flatMap(List::stream)
@@ -123,7 +123,8 @@ final class TravelTimeSystem {
     }
 
     /** The hypocentre's columns are made orthonormal, without which LSQR needs many times the iterations. */
-    private List<Datum> equations(Relocation.Located event, int firstTerm, Grid nodes, Kernel kernel, boolean strict) {
+    private List<Datum> equations(
+            Relocation.Located event, int firstTerm, Grid nodes, SensitivityKernel kernel, boolean strict) {
         List<Relocation.Residual> picks = strict ? solution.kept(event) : event.fitted();
         double[][] normal = Relocation.prior(nodes.cellKm());
         double[][] slopes = new double[4][picks.size()];
@@ -133,7 +134,7 @@ final class TravelTimeSystem {
         for (int i = 0; i < errorsS.length; i++) {
             Arrivals.Arrival arrival = picks.get(i).arrival();
             errorsS[i] =
-                    shared * solution.scatter().widenedS(arrival, picks.get(i).seconds());
+                    shared * solution.errors().widenedS(arrival, picks.get(i).seconds());
             double[] own = Relocation.slopes(
                     solution.model().timesTo(arrival.phase(), arrival.receiver()), event.point(), nodes);
             Relocation.add(normal, own, errorsS[i]);
@@ -161,7 +162,7 @@ final class TravelTimeSystem {
         return equations;
     }
 
-    private Grid.Crossing trace(Arrivals.Arrival arrival, Point source, double stepKm, Kernel kernel) {
+    private Grid.Crossing trace(Arrivals.Arrival arrival, Point source, double stepKm, SensitivityKernel kernel) {
         for (Ray.Leg leg : solution.model()
                 .ray(arrival.phase(), source, arrival.receiver())
                 .legs()) {

@@ -9,12 +9,12 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.stage.Pipeline;
-import org.qwatch.study.inversion.Sampling;
+import org.qwatch.study.inversion.RayCoverage;
 import org.qwatch.study.report.Chart;
-import org.qwatch.study.report.Digest;
 import org.qwatch.study.report.ModelFiles;
 import org.qwatch.study.report.Quantity;
 import org.qwatch.study.report.StudyPage;
+import org.qwatch.study.report.StudySummary;
 
 /** A velocity study in maps and charts. */
 final class VelocityReport {
@@ -34,9 +34,9 @@ final class VelocityReport {
     }
 
     /** Writes report.html, model.csv and model.nc. */
-    Digest write(Path directory) throws IOException {
-        Sampling p = outcome.resolution().p();
-        Sampling s = outcome.resolution().s();
+    StudySummary write(Path directory) throws IOException {
+        RayCoverage p = outcome.resolution().p();
+        RayCoverage s = outcome.resolution().s();
         Quantity vp = departure("vp_percent", "Vp, % from the 1-D model", Phase.P);
         Quantity vs = departure("vs_percent", "Vs, % from the 1-D model", Phase.S);
         Quantity vpKmS = new Quantity(
@@ -96,14 +96,14 @@ final class VelocityReport {
         outcome.resolution()
                 .boards()
                 .forEach(each -> page.checkerboard(each.speed() + ", %", each.board(), StudyPage.Colours.RED_LOW));
-        Digest digest = new VelocitySummary(outcome, tables).digest();
+        StudySummary summary = new VelocitySummary(outcome, tables).summary();
         page.write(
                 directory,
                 "velocity model",
-                digest,
+                summary,
                 last.sound().stream().map(Relocation.Located::point).toList(),
                 "Made by qwatch. Depths are km below sea level. velocity.csv holds the whole model, and model.csv and model.nc the resolved cells.");
-        return digest;
+        return summary;
     }
 
     private Quantity departure(String name, String label, Phase phase) {

@@ -20,7 +20,7 @@ import org.qwatch.numerics.Stats;
 import org.qwatch.stage.Pipeline;
 import org.qwatch.study.inversion.CellSystem;
 import org.qwatch.study.inversion.LCurve;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /**
  * The way from picks to a model: relocation in the configured model, a best 1-D model with station corrections, then Vp
@@ -60,7 +60,7 @@ public final class VelocityStudy {
             Solution last,
             List<Misfit> misfits,
             LCurve curve,
-            Resolution resolution) {}
+            VelocityResolution resolution) {}
 
     private final Volcano volcano;
     private final Grid nodes;
@@ -74,11 +74,11 @@ public final class VelocityStudy {
         this.arrivals = arrivals;
         this.surfaceWaves = surfaceWaves;
         this.settings = settings;
-        nodes = Speeds.nodes(volcano.grid());
+        nodes = TrialModel.nodes(volcano.grid());
     }
 
     /** Runs the study once, writes its files, and returns it in words. */
-    public Digest write(Path directory, Pipeline pipeline, DoubleConsumer progress) throws IOException {
+    public StudySummary write(Path directory, Pipeline pipeline, DoubleConsumer progress) throws IOException {
         Outcome outcome = run(progress);
         VelocityTables tables = new VelocityTables(volcano, outcome);
         tables.write(directory);
@@ -95,7 +95,7 @@ public final class VelocityStudy {
         Solution layered = solution;
         note(Misfit.Stage.ONE_D, layered, waves(layered));
 
-        Speeds freed = layered.speeds().freed(nodes);
+        TrialModel freed = layered.speeds().freed(nodes);
         solution = locate(freed, freed.model(true), layered.delaysS(), layered, true, true);
         Double givenS = settings.dampingS();
         LCurve curve = new LCurve(List.of(), givenS == null ? Double.NaN : givenS, false);
@@ -103,7 +103,7 @@ public final class VelocityStudy {
             TravelTimeSystem system = system(solution, waves(solution));
             // The choice is made again once the rays and the weights have seen the structure.
             if (givenS == null && (i == 0 || i == 2)) {
-                curve = Damping.choose(system, solution, settings.smoothingKm(), settings.seed());
+                curve = CrossValidation.choose(system, solution, settings.smoothingKm(), settings.seed());
             }
             solution = next(solution, system, prior(solution, curve), i < settings.iterations() - 2, true);
             progress.accept(0.25 + 0.55 * (i + 1) / settings.iterations());
@@ -117,7 +117,8 @@ public final class VelocityStudy {
         Solution last = next(solution, system, prior, false, false);
         note(Misfit.Stage.FINAL, last, waves(last));
         progress.accept(0.9);
-        Resolution resolution = Resolution.test(last, system, prior, waves, settings.checkersKm(), settings.seed());
+        VelocityResolution resolution =
+                VelocityResolution.test(last, system, prior, waves, settings.checkersKm(), settings.seed());
         progress.accept(1);
         return new Outcome(arrivals, surfaceWaves, settings, layered, last, List.copyOf(misfits), curve, resolution);
     }
@@ -131,8 +132,8 @@ public final class VelocityStudy {
         List<Relocation.Located> listed = arrivals.earthquakes().parallelStream()
                 .map(each -> new Relocation(each, nodes, model, delaysS, true).at(each.listed(), 0))
                 .toList();
-        Speeds speeds = Speeds.averaged(model, nodes);
-        Solution solution = new Solution(speeds, model, delaysS, listed, Scatter.of(listed));
+        TrialModel speeds = TrialModel.averaged(model, nodes);
+        Solution solution = new Solution(speeds, model, delaysS, listed, PickErrors.of(listed));
         SurfaceWaves.Fit waves = waves(solution);
         note(Misfit.Stage.LISTED, solution, waves);
         for (int pass = 0; pass < RELOCATIONS; pass++) {
@@ -147,7 +148,7 @@ public final class VelocityStudy {
     }
 
     private CellInversion.Prior prior(Solution solution, LCurve curve) {
-        return Damping.prior(nodes, solution.scatter(), curve.dampingS(), settings.smoothingKm());
+        return CrossValidation.prior(nodes, solution.errors(), curve.dampingS(), settings.smoothingKm());
     }
 
     /** In 1-D no pick is dropped, for all of a station's may be outliers until it has its correction. */
@@ -175,29 +176,34 @@ public final class VelocityStudy {
         double[] delaysS = DoubleStream.of(system.delaysS(answer))
                 .map(delayS -> Stats.clamp(delayS, -CorrectionTable.MOST_DELAY_S, CorrectionTable.MOST_DELAY_S))
                 .toArray();
-        Speeds speeds = solution.speeds().with(values);
+        TrialModel speeds = solution.speeds().with(values);
         return locate(speeds, speeds.model(draft), delaysS, solution, holdOut, false);
     }
 
     private Solution locate(
-            Speeds speeds, VelocityModel model, double[] delaysS, Solution before, boolean holdOut, boolean afresh) {
+            TrialModel speeds,
+            VelocityModel model,
+            double[] delaysS,
+            Solution before,
+            boolean holdOut,
+            boolean afresh) {
         // Each station's times are solved at first use. Asking for all at once spreads that over the cores.
-        record Sight(Phase phase, Point receiver) {}
+        record Target(Phase phase, Point receiver) {}
         arrivals.earthquakes().stream()
                 .flatMap(each -> each.arrivals().stream())
-                .map(arrival -> new Sight(arrival.phase(), arrival.receiver()))
+                .map(arrival -> new Target(arrival.phase(), arrival.receiver()))
                 .distinct()
                 .toList()
                 .parallelStream()
-                .forEach(sight -> {
+                .forEach(target -> {
                     double unused =
-                            model.timesTo(sight.phase(), sight.receiver()).applyAsDouble(sight.receiver());
+                            model.timesTo(target.phase(), target.receiver()).applyAsDouble(target.receiver());
                 });
         List<Relocation.Located> events = before.events().parallelStream()
                 .map(event -> new Relocation(event.earthquake(), nodes, model, delaysS, holdOut)
-                        .from(event.point(), before.scatter(), afresh))
+                        .from(event.point(), before.errors(), afresh))
                 .toList();
-        return new Solution(speeds, model, delaysS, events, holdOut ? Scatter.of(events) : before.scatter());
+        return new Solution(speeds, model, delaysS, events, holdOut ? PickErrors.of(events) : before.errors());
     }
 
     private void note(Misfit.Stage stage, Solution solution, SurfaceWaves.Fit waves) {

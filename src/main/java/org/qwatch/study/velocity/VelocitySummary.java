@@ -10,7 +10,7 @@ import org.qwatch.model.earth.Phase;
 import org.qwatch.numerics.Stats;
 import org.qwatch.study.inversion.Checkerboard;
 import org.qwatch.study.inversion.LCurve;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /** A velocity study in words. */
 final class VelocitySummary {
@@ -30,16 +30,16 @@ final class VelocitySummary {
         last = outcome.last();
     }
 
-    Digest digest() {
-        return new Digest(lines(), cautions());
+    StudySummary summary() {
+        return new StudySummary(lines(), cautions());
     }
 
-    private List<Digest.Line> lines() {
+    private List<StudySummary.Line> lines() {
         List<Relocation.Located> sound = last.sound();
         Misfit.Spread p = Misfit.Spread.of(sound, last::kept, Phase.P);
         Misfit.Spread s = Misfit.Spread.of(sound, last::kept, Phase.S);
-        List<Digest.Line> lines = new ArrayList<>();
-        lines.add(new Digest.Line(
+        List<StudySummary.Line> lines = new ArrayList<>();
+        lines.add(new StudySummary.Line(
                 "Data",
                 "%d of %d events, with %d P and %d S picks. They moved by a median %.2f km"
                         .formatted(
@@ -51,16 +51,16 @@ final class VelocitySummary {
                                         sound,
                                         each -> each.point()
                                                 .distanceKm(each.earthquake().listed())))));
-        String faults = Digest.counted(tables.rejected().stream().map(Arrivals.Rejected::fault));
-        lines.add(
-                new Digest.Line("Rejected", faults.isEmpty() ? "No picks" : faults + "; rejected.csv lists the picks"));
+        String faults = StudySummary.counted(tables.rejected().stream().map(Arrivals.Rejected::fault));
+        lines.add(new StudySummary.Line(
+                "Rejected", faults.isEmpty() ? "No picks" : faults + "; rejected.csv lists the picks"));
         for (Phase phase : Phase.values()) {
             Function<Misfit.Stage, Misfit.Spread> all =
                     stage -> phase == Phase.P ? at(stage).p() : at(stage).s();
             if (all.apply(Misfit.Stage.FINAL).picks() > 0) {
                 Misfit.Spread listed = all.apply(Misfit.Stage.LISTED);
                 Misfit.Spread end = all.apply(Misfit.Stage.FINAL);
-                lines.add(new Digest.Line(
+                lines.add(new StudySummary.Line(
                         phase + " residuals",
                         "RMS %.3f s, from %.3f s as listed, or %.3f s without the rejected picks. Median %.3f s, from %.3f s"
                                 .formatted(
@@ -71,7 +71,7 @@ final class VelocitySummary {
                                         listed.medianS())));
             }
             if (heldOut(Misfit.Stage.THREE_D, phase).picks() > 0) {
-                lines.add(new Digest.Line(
+                lines.add(new StudySummary.Line(
                         "Held-out " + phase,
                         "Median of %d picks: %.3f s after relocation alone, %.3f s in 1-D, %.3f s in 3-D"
                                 .formatted(
@@ -84,7 +84,7 @@ final class VelocitySummary {
             }
         }
         if (!outcome.surfaceWaves().paths().isEmpty()) {
-            lines.add(new Digest.Line(
+            lines.add(new StudySummary.Line(
                     "Surface waves",
                     "%d group times fit to an RMS %.1f%%, from %.1f%%"
                             .formatted(
@@ -92,25 +92,25 @@ final class VelocitySummary {
                                     100 * at(Misfit.Stage.FINAL).groupTimes(),
                                     100 * at(Misfit.Stage.LISTED).groupTimes())));
         }
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 "Inversion",
                 "Damping %.3g s (%s), smoothing over %s km, %d iterations"
                         .formatted(
                                 outcome.curve().dampingS(),
                                 outcome.settings().dampingS() == null ? "by cross-validation" : "as given",
-                                Digest.plain(outcome.settings().smoothingKm()),
+                                StudySummary.plain(outcome.settings().smoothingKm()),
                                 outcome.settings().iterations())));
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 "Resolved",
                 "%d cells in Vp and %d in Vs, of %d"
                         .formatted(
                                 outcome.resolution().p().resolved().length,
                                 outcome.resolution().s().resolved().length,
                                 last.speeds().perturbation().grid().cells())));
-        for (Resolution.Board each : outcome.resolution().boards()) {
+        for (VelocityResolution.Board each : outcome.resolution().boards()) {
             Checkerboard.Score score = score(each);
             if (!Double.isNaN(score.correlation())) {
-                lines.add(new Digest.Line(
+                lines.add(new StudySummary.Line(
                         name(each),
                         "Correlation %.2f with noise, at %.0f%% of its amplitude"
                                 .formatted(score.correlation(), 100 * score.amplitude())));
@@ -177,11 +177,11 @@ final class VelocitySummary {
         return phase == Phase.P ? at(stage).heldOutP() : at(stage).heldOutS();
     }
 
-    private static Checkerboard.Score score(Resolution.Board each) {
+    private static Checkerboard.Score score(VelocityResolution.Board each) {
         return each.board().score(each.board().noisy());
     }
 
-    private static String name(Resolution.Board each) {
-        return Digest.plain(each.board().sideKm()) + " km checkerboard of " + each.speed();
+    private static String name(VelocityResolution.Board each) {
+        return StudySummary.plain(each.board().sideKm()) + " km checkerboard of " + each.speed();
     }
 }

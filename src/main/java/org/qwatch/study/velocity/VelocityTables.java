@@ -116,7 +116,7 @@ public final class VelocityTables {
         int[] outliers = new int[keys.size()];
         solution.sound().stream()
                 .flatMap(Relocation.Located::residuals)
-                .forEach(each -> (solution.scatter().rejects(each) ? outliers : kept)
+                .forEach(each -> (solution.errors().rejects(each) ? outliers : kept)
                         [each.arrival().term()]++);
         return IntStream.range(0, keys.size())
                 .mapToObj(i -> new Correction(keys.get(i), solution.delaysS()[i], kept[i], outliers[i]))
@@ -130,7 +130,7 @@ public final class VelocityTables {
         for (Relocation.Located event : last.events()) {
             Arrivals.Fault ofEvent = last.fault(event);
             for (Relocation.Residual each : event.fitted()) {
-                Arrivals.Fault fault = last.scatter().rejects(each) ? Arrivals.Fault.OUTLIER : ofEvent;
+                Arrivals.Fault fault = last.errors().rejects(each) ? Arrivals.Fault.OUTLIER : ofEvent;
                 if (fault != null) {
                     rejected.add(new Arrivals.Rejected(each.arrival().pick(), each.seconds(), fault));
                 }

@@ -10,7 +10,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.text.InputException;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /**
  * The square cells that a model is laid on, absorbing edges and some air included. Making one refuses a model that
@@ -230,7 +230,7 @@ public final class Mesh {
     }
 
     private static String plain(double value) {
-        return Digest.plain(value);
+        return StudySummary.plain(value);
     }
 
     private static String rounded(double value, RoundingMode mode) {

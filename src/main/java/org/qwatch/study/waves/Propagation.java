@@ -7,7 +7,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.qwatch.format.text.InputException;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /** One run of a model: it drives the wavefield with the source, and records the receivers and some snapshots. */
 public final class Propagation {
@@ -18,7 +18,7 @@ public final class Propagation {
     private static final float RUNAWAY = 1e6f;
 
     /** A tap of a receiver, with the field that it reads and the record that it adds to. */
-    private record Listener(Tap tap, float[][] field, float[] record) {}
+    private record Listener(NodeWeight tap, float[][] field, float[] record) {}
 
     private final Mesh mesh;
     private final RickerSource source;
@@ -30,7 +30,7 @@ public final class Propagation {
     /** Turns the wavefield's velocities into m/s. */
     private final double scale;
 
-    private final List<List<Tap>> sourceTaps = new ArrayList<>();
+    private final List<List<NodeWeight>> sourceTaps = new ArrayList<>();
     private final List<List<Listener>> listeners = new ArrayList<>();
     private final List<float[]> records = new ArrayList<>();
     private final int[] frameSteps;
@@ -89,16 +89,17 @@ public final class Propagation {
         return new Synthetics(timing.rateHz, motions, shown, stepS, steps);
     }
 
-    private List<Tap> taps(Mesh.Position at, double rowOffset, double columnOffset, float[][] ground) {
-        List<Tap> taps = Tap.around(mesh.row(at.zM()) - rowOffset, mesh.column(at.xM()) - columnOffset, ground);
+    private List<NodeWeight> taps(Mesh.Position at, double rowOffset, double columnOffset, float[][] ground) {
+        List<NodeWeight> taps =
+                NodeWeight.around(mesh.row(at.zM()) - rowOffset, mesh.column(at.xM()) - columnOffset, ground);
         if (taps.isEmpty()) {
-            throw mesh.refusal("the ground at x = " + Digest.plain(at.xM())
+            throw mesh.refusal("the ground at x = " + StudySummary.plain(at.xM())
                     + " m is too thin for the grid; smooth the topography or lower grid.spacing-m");
         }
         return taps;
     }
 
-    private void listen(List<Tap> taps, float[][] component) {
+    private void listen(List<NodeWeight> taps, float[][] component) {
         float[] record = new float[timing.recorded];
         records.add(record);
         taps.forEach(tap -> listeners.get(tap.row()).add(new Listener(tap, component, record)));
@@ -133,7 +134,7 @@ public final class Propagation {
         public void velocity(int step, int row) {
             field.advanceVelocity(row, scratch);
             if (source.kind() == RickerSource.Kind.VERTICAL_FORCE) {
-                for (Tap tap : sourceTaps.get(row)) {
+                for (NodeWeight tap : sourceTaps.get(row)) {
                     field.vz[row][tap.column()] +=
                             (float) (tap.weight() * field.buoyancyZ[row][tap.column()] * source.at(step * stepS));
                 }
@@ -154,7 +155,7 @@ public final class Propagation {
         public void stress(int step, int row) {
             field.advanceStress(row, scratch);
             if (source.kind() == RickerSource.Kind.EXPLOSION) {
-                for (Tap tap : sourceTaps.get(row)) {
+                for (NodeWeight tap : sourceTaps.get(row)) {
                     float change = (float) (tap.weight()
                             * source.at((step + 0.5) * stepS)
                             * stepS

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.format.miniseed.MiniSeedWriter;
-import org.qwatch.format.report.Document;
+import org.qwatch.format.report.HtmlDocument;
 import org.qwatch.format.report.Json;
 import org.qwatch.format.table.Schema;
 import org.qwatch.model.earth.LocalFrame;
@@ -19,7 +19,7 @@ import org.qwatch.model.waveform.ChannelId;
 import org.qwatch.model.waveform.Trace;
 import org.qwatch.numerics.Fourier;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /** Writes what a run leaves: seismograms.csv, seismograms.mseed and report.html. */
 public final class WaveReport {
@@ -48,8 +48,8 @@ public final class WaveReport {
             String name,
             float[] x,
             float[] z,
-            Ringing.Amplitudes spectrumX,
-            Ringing.Amplitudes spectrumZ,
+            SyntheticCoda.Amplitudes spectrumX,
+            SyntheticCoda.Amplitudes spectrumZ,
             Raster spectrogram) {}
 
     record Marker(String name, double x, double z) {}
@@ -67,7 +67,7 @@ public final class WaveReport {
     /** What {@code page/waves/} draws. Lengths are in metres. */
     record WavePage(
             String title,
-            Digest digest,
+            StudySummary summary,
             double width,
             double top,
             double depth,
@@ -93,12 +93,12 @@ public final class WaveReport {
     }
 
     /** Writes the files, and returns the run in words. */
-    public Digest write(Path directory, String name) throws IOException {
+    public StudySummary write(Path directory, String name) throws IOException {
         writeSeismograms(directory);
         double widthM = model.grid().widthM();
         WavePage page = new WavePage(
                 name + ": waves",
-                new WaveSummary(mesh, synthetics).digest(),
+                new WaveSummary(mesh, synthetics).summary(),
                 widthM,
                 mesh.topM,
                 model.grid().depthM(),
@@ -131,12 +131,12 @@ public final class WaveReport {
                         .toList());
         Files.writeString(
                 directory.resolve("report.html"),
-                Document.html(
+                HtmlDocument.html(
                         page.title(),
                         "waves/body.html",
-                        List.of("study/digest.js", "waves/main.js"),
+                        List.of("study/summary.js", "waves/main.js"),
                         new Json(new LocalFrame(0, 0)).write(page)));
-        return page.digest();
+        return page.summary();
     }
 
     private void writeSeismograms(Path directory) throws IOException {
@@ -179,8 +179,8 @@ public final class WaveReport {
                 medium.isFluid() ? null : medium.qs());
     }
 
-    private Ringing.Amplitudes spectrum(double[] samples) {
-        return Ringing.Amplitudes.of(samples, synthetics.rateHz(), highestHz);
+    private SyntheticCoda.Amplitudes spectrum(double[] samples) {
+        return SyntheticCoda.Amplitudes.of(samples, synthetics.rateHz(), highestHz);
     }
 
     private Raster spectrogram(double[] samples) {

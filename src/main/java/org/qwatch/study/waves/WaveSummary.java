@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.qwatch.format.table.Cells;
 import org.qwatch.model.measurement.EventClass;
-import org.qwatch.study.report.Digest;
+import org.qwatch.study.report.StudySummary;
 
 /** A run in words, with what may be wrong with its model. */
 final class WaveSummary {
@@ -32,24 +32,24 @@ final class WaveSummary {
         highestHz = model.source().highestHz();
     }
 
-    Digest digest() {
-        return new Digest(lines(), cautions());
+    StudySummary summary() {
+        return new StudySummary(lines(), cautions());
     }
 
-    private List<Digest.Line> lines() {
-        List<Digest.Line> lines = new ArrayList<>();
-        lines.add(new Digest.Line(
+    private List<StudySummary.Line> lines() {
+        List<StudySummary.Line> lines = new ArrayList<>();
+        lines.add(new StudySummary.Line(
                 "Grid",
                 "%d x %d cells of %s m with the absorbing edges, %.1f in the shortest wavelength; %d steps of %.3g ms"
                         .formatted(
                                 mesh.columns,
                                 mesh.rows,
-                                Digest.plain(mesh.spacingM),
+                                StudySummary.plain(mesh.spacingM),
                                 mesh.slowestMS() / highestHz / mesh.spacingM,
                                 synthetics.steps(),
                                 1e3 * synthetics.stepS())));
         WaveModel.ConstantQBand band = model.constantQ();
-        lines.add(new Digest.Line(
+        lines.add(new StudySummary.Line(
                 "Attenuation",
                 mesh.relaxation.mechanisms() == 0
                         ? "None: every medium is elastic"
@@ -57,24 +57,24 @@ final class WaveSummary {
                                 .formatted(
                                         mesh.relaxation.mechanisms(),
                                         100 * mesh.relaxation.ripple(model),
-                                        Digest.plain(band.lowHz()),
-                                        Digest.plain(band.highHz()))));
-        Ringing ringing = Ringing.of(mesh, synthetics);
-        lines.add(new Digest.Line(
+                                        StudySummary.plain(band.lowHz()),
+                                        StudySummary.plain(band.highHz()))));
+        SyntheticCoda coda = SyntheticCoda.of(mesh, synthetics);
+        lines.add(new StudySummary.Line(
                 "To the monitor",
-                ringing.kind() == EventClass.UNCLASSIFIED
+                coda.kind() == EventClass.UNCLASSIFIED
                         ? "Not judged: that takes 6 s of record after the P wave"
-                        : "A " + Cells.name(ringing.kind()).replace('_', '-') + " event"));
-        if (!Double.isNaN(ringing.apparentQ())) {
-            lines.add(new Digest.Line(
+                        : "A " + Cells.name(coda.kind()).replace('_', '-') + " event"));
+        if (!Double.isNaN(coda.apparentQ())) {
+            lines.add(new StudySummary.Line(
                     "Coda",
                     "At %s it is strongest at %.2f Hz, where the monitor reads an apparent Q of %.0f"
-                            .formatted(model.receivers().get(0).name(), ringing.dominantHz(), ringing.apparentQ())));
+                            .formatted(model.receivers().get(0).name(), coda.dominantHz(), coda.apparentQ())));
         }
         synthetics.motions().stream().limit(MOST_SHOWN).forEach(motion -> {
-            double[] peaksHz = Ringing.Amplitudes.of(motion.z(), synthetics.rateHz(), highestHz)
+            double[] peaksHz = SyntheticCoda.Amplitudes.of(motion.z(), synthetics.rateHz(), highestHz)
                     .peaksHz();
-            lines.add(new Digest.Line(
+            lines.add(new StudySummary.Line(
                     motion.name(),
                     peaksHz.length == 0
                             ? "No peak in the vertical spectrum"
@@ -110,7 +110,7 @@ final class WaveSummary {
                 && (profile.firstKey() > mesh.spacingM
                         || profile.lastKey() < model.grid().widthM() - mesh.spacingM)) {
             cautions.add("The profile covers only x = %s to %s m, and the ground is level beyond."
-                    .formatted(Digest.plain(profile.firstKey()), Digest.plain(profile.lastKey())));
+                    .formatted(StudySummary.plain(profile.firstKey()), StudySummary.plain(profile.lastKey())));
         }
         for (int i = 0; i < model.bodies().size(); i++) {
             for (List<Double> range :
@@ -122,7 +122,7 @@ final class WaveSummary {
                 if (Math.abs(laidM / givenM - 1) > 0.02) {
                     cautions.add(
                             "Body %d is %s m across on the grid, not %s m; put its sides on multiples of the spacing."
-                                    .formatted(i, Digest.plain(laidM), Digest.plain(givenM)));
+                                    .formatted(i, StudySummary.plain(laidM), StudySummary.plain(givenM)));
                 }
             }
         }

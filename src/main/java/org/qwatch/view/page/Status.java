@@ -3,7 +3,7 @@ package org.qwatch.view.page;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.report.Scene;
+import org.qwatch.format.report.BaseMap;
 import org.qwatch.format.table.Cells;
 import org.qwatch.model.earth.Location;
 import org.qwatch.model.measurement.Outcome;
@@ -33,7 +33,7 @@ record Status(
         @Nullable Watermark progress,
         @Nullable Estimate estimate,
         Rules rules,
-        Scene scene,
+        BaseMap scene,
         List<ZoneStatus> zones,
         ScanStatus scan,
         Track scanHistory,
@@ -134,7 +134,7 @@ record Status(
                         monitor.significance(),
                         monitor.sourceRadiusKm(),
                         monitor.window().toSeconds()),
-                Scene.of(pipeline),
+                BaseMap.of(pipeline),
                 view.zones(),
                 view.scan(),
                 Track.of(ScanStatus.NAME, steps),

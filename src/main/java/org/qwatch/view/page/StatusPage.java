@@ -2,7 +2,7 @@ package org.qwatch.view.page;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.qwatch.format.report.Document;
+import org.qwatch.format.report.HtmlDocument;
 import org.qwatch.format.report.Json;
 import org.qwatch.model.measurement.Measurement;
 import org.qwatch.view.MonitorView;
@@ -60,7 +60,7 @@ public final class StatusPage {
     }
 
     private String html(String dataJson) {
-        return Document.html(
+        return HtmlDocument.html(
                 "qwatch: " + monitorView.pipeline().volcano().name(), "status/body.html", SCRIPTS, dataJson);
     }
 }

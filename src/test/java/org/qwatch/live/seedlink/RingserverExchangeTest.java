@@ -54,7 +54,7 @@ class RingserverExchangeTest {
                         .map(Step::reply)
                         .findFirst()
                         .orElse(new byte[0]))) {
-            Resume resume = new Resume(Instant.parse("2010-10-14T00:14:00Z"), List.of(), Map.of());
+            ResumePoint resume = new ResumePoint(Instant.parse("2010-10-14T00:14:00Z"), List.of(), Map.of());
             List<Packet> packets =
                     SeedLinkClientTest.receive(server.port(), version, resume, 10, streams.split(" ", -1));
             assertThat(packets.get(0).sequence()).isEqualTo(2);
@@ -112,7 +112,7 @@ class RingserverExchangeTest {
                                 .findFirst()
                                 .orElseThrow()
                                 .reply());
-                SocketLink link = new SocketLink(new Access(
+                SocketLink link = new SocketLink(new ServerCredentials(
                         new SeedLinkSettings(
                                 "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)),
                         Path.of("")))) {

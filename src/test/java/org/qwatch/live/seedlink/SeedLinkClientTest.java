@@ -58,7 +58,7 @@ class SeedLinkClientTest {
         };
     }
 
-    static List<Packet> receive(int port, int version, Resume resume, int count, String... streams)
+    static List<Packet> receive(int port, int version, ResumePoint resume, int count, String... streams)
             throws InterruptedException {
         BlockingQueue<Packet> queue = new LinkedBlockingQueue<>();
         SeedLinkSettings server =
@@ -79,7 +79,8 @@ class SeedLinkClientTest {
 
     private static List<byte[]> receive(ScriptedServer server, int count, String... streams)
             throws InterruptedException {
-        Resume resume = new Resume(Records.START, List.of("XX.A", "XX.B", "YY.C"), Map.of("XX.A", 0x1ffffffL));
+        ResumePoint resume =
+                new ResumePoint(Records.START, List.of("XX.A", "XX.B", "YY.C"), Map.of("XX.A", 0x1ffffffL));
         return receive(server.port(), 4, resume, count, streams).stream()
                 .map(Packet::record)
                 .toList();
@@ -172,13 +173,13 @@ class SeedLinkClientTest {
                         (command, hangUp) -> command.startsWith(refused)
                                 ? ascii("ERROR\rtoo many\u001b clients\r\n")
                                 : plain(command, new byte[0]));
-                SocketLink link = new SocketLink(new Access(
+                SocketLink link = new SocketLink(new ServerCredentials(
                         new SeedLinkSettings("127.0.0.1", server.port(), List.of(), null, 4, Duration.ofSeconds(30)),
                         Path.of("")))) {
             assertThatThrownBy(() -> {
                         link.open();
                         Handshake.perform(
-                                link, List.of(), true, new Resume(null, List.of("XX.A"), Map.of()), warning -> {});
+                                link, List.of(), true, new ResumePoint(null, List.of("XX.A"), Map.of()), warning -> {});
                         link.next();
                     })
                     .hasMessageContaining("ERROR too many clients");
@@ -209,7 +210,7 @@ class SeedLinkClientTest {
 
     @Test
     void theRollCallNamesWhatNeverCame() {
-        RollCall roll = new RollCall();
+        ReceivedStations roll = new ReceivedStations();
         roll.hear(A0);
         List<String> stations = List.of("XX.A", "XX.B");
         assertThat(roll.absent(StreamPattern.of(List.of("XX.*..HHZ", "XX.A..EHZ"), stations), stations))
@@ -220,7 +221,7 @@ class SeedLinkClientTest {
     void aFirstRunThatMustReconnectAsksFromWhereTheServerBegan() throws Exception {
         byte[] large = MiniSeedWriter.pack(Records.trace("XX.A..HHZ", 0), 4096).get(0);
         try (ScriptedServer server = new ScriptedServer(false, (command, hangUp) -> plain(command, packets(large)))) {
-            receive(server.port(), 3, new Resume(null, List.of("XX.A"), Map.of()), 1);
+            receive(server.port(), 3, new ResumePoint(null, List.of("XX.A"), Map.of()), 1);
             assertThat(server.commands).containsSubsequence("DATA", "END", "TIME 2019,12,31,23,55,00", "END");
         }
     }
@@ -262,7 +263,7 @@ class SeedLinkClientTest {
                                 "127.0.0.1", server.port(), List.of("XX.NOPE..HHZ"), null, 4, Duration.ofSeconds(30)),
                         Path.of(""),
                         Duration.ofMillis(50),
-                        () -> new Resume(null, List.of(), Map.of()),
+                        () -> new ResumePoint(null, List.of(), Map.of()),
                         packet -> signsOfLife.countDown())) {
             assertThat(signsOfLife.await(60, TimeUnit.SECONDS)).isTrue();
             assertThat(client.isConnected()).isTrue();
@@ -289,7 +290,7 @@ class SeedLinkClientTest {
             return out.toByteArray();
         })) {
             for (int trial = 0; trial < 150; trial++) {
-                try (SocketLink link = new SocketLink(new Access(
+                try (SocketLink link = new SocketLink(new ServerCredentials(
                         new SeedLinkSettings(
                                 "127.0.0.1", server.port(), List.of(), null, version, Duration.ofSeconds(30)),
                         Path.of("")))) {

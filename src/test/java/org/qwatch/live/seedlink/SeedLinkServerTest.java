@@ -60,11 +60,11 @@ class SeedLinkServerTest {
     void whatWasPlayedStaysAvailableForResuming(int version, int recordBytes) throws Exception {
         try (SeedLinkServer server = server(recordBytes, 1e9)) {
             List<Packet> all = SeedLinkClientTest.receive(
-                    server.port(), version, new Resume(Records.START, List.of(), Map.of()), 6000, "XX.*.*.HHZ");
+                    server.port(), version, new ResumePoint(Records.START, List.of(), Map.of()), 6000, "XX.*.*.HHZ");
             assertThat(names(all)).startsWith("XX.A..HHZ@0", "XX.B.00.HHZ@0").endsWith("XX.B.00.HHZ@2999");
             assertThat(all.get(0).record()).hasSize(recordBytes);
 
-            Resume later = new Resume(Records.START.plusSeconds(2900), List.of(), Map.of());
+            ResumePoint later = new ResumePoint(Records.START.plusSeconds(2900), List.of(), Map.of());
             assertThat(names(SeedLinkClientTest.receive(server.port(), version, later, 2, "XX.A..HHE")))
                     .containsExactly("XX.A..HHE@2900", "XX.A..HHE@2901");
         }
@@ -73,7 +73,7 @@ class SeedLinkServerTest {
     @Test
     void aRestartedServerTakesUpItsClockAtTheTimeAskedFor() throws Exception {
         try (SeedLinkServer server = server(512, 2)) {
-            Resume later = new Resume(Records.START.plusSeconds(2900), List.of(), Map.of());
+            ResumePoint later = new ResumePoint(Records.START.plusSeconds(2900), List.of(), Map.of());
             assertThat(names(SeedLinkClientTest.receive(server.port(), 4, later, 1, "XX.B.00.HHZ")))
                     .containsExactly("XX.B.00.HHZ@2900");
         }

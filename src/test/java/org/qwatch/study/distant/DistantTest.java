@@ -77,11 +77,11 @@ class DistantTest {
             event.stream()
                     .filter(each -> text(each, "station").equals(text(row, "station")))
                     .forEach(each -> line.addData(
-                            number(each, "dtstar_s") - ArrayReadings.mean(event, other -> number(other, "dtstar_s")),
+                            number(each, "dtstar_s") - ArrayMeasurement.mean(event, other -> number(other, "dtstar_s")),
                             number(row, "relative_tstar_s")));
         }
         List<Table.Row> cells = rows(folder.resolve("model.csv"));
-        DoubleBinaryOperator between = (west, east) -> ArrayReadings.mean(
+        DoubleBinaryOperator between = (west, east) -> ArrayMeasurement.mean(
                 cells,
                 cell -> number(cell, "longitude") > west && number(cell, "longitude") < east
                         ? cell.numberOrNaN(Column.named("relative_inverse_q"))
@@ -209,7 +209,8 @@ class DistantTest {
                         true))
                 .toList();
         List<String> omitted = new ArrayList<>();
-        List<ArrayReadings.AtStation> stations = ArrayReadings.of(traces, (station, cause) -> omitted.add(station))
+        List<ArrayMeasurement.AtStation> stations = ArrayMeasurement.of(
+                        traces, (station, cause) -> omitted.add(station))
                 .stations();
         assertThat(omitted).containsExactly("S7");
         for (int i = 0; i < stations.size(); i++) {
@@ -223,12 +224,12 @@ class DistantTest {
 
     @Test
     void aTeleseismComesUpSteeplyFromItsSide() {
-        Approach approach = new Approaches(Bench.pipeline().volcano())
+        PredictedArrival prediction = new ArrivalPredictor(Bench.pipeline().volcano())
                 .of(new Location(-8, 179.99, 0), new Location(52, 179.99, 0), Phase.P);
         // The iasp91 tables have 608 s and 6.88 s a degree at 60°; these latitudes are 59.8° apart about the earth's
         // centre.
-        assertThat(approach.travelS()).isCloseTo(606.6, within(1.0));
-        Point entry = approach.ray().legs().get(0).from();
+        assertThat(prediction.travelS()).isCloseTo(606.6, within(1.0));
+        Point entry = prediction.ray().legs().get(0).from();
         assertThat(entry.northKm() / entry.depthKm())
                 .isCloseTo(-Math.tan(Math.asin(6.89 / 111.2 * Bench.VP)), within(0.005));
     }

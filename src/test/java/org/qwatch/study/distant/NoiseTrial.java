@@ -31,7 +31,7 @@ record NoiseTrial(
         for (int event = 0; event < events; event++) {
             Wavelet wavelet = new Wavelet(RATE_HZ, random.nextDouble(0.08, 0.2), random);
             double[] tstarsS = random.doubles(STATIONS, 1.5, 6.5).toArray();
-            ArrayReadings readings = ArrayReadings.of(
+            ArrayMeasurement readings = ArrayMeasurement.of(
                     IntStream.range(0, STATIONS)
                             .mapToObj(i -> new ArrayTrace(
                                     String.valueOf(i),
@@ -47,11 +47,11 @@ record NoiseTrial(
                                     true))
                             .toList(),
                     (station, cause) -> {});
-            List<ArrayReadings.AtStation> stations = readings == null ? List.of() : readings.stations();
-            ToDoubleFunction<ArrayReadings.AtStation> truth =
+            List<ArrayMeasurement.AtStation> stations = readings == null ? List.of() : readings.stations();
+            ToDoubleFunction<ArrayMeasurement.AtStation> truth =
                     each -> tstarsS[Integer.parseInt(each.aligned().trace().station())];
-            for (ArrayReadings.AtStation each : stations) {
-                double trueS = truth.applyAsDouble(each) - ArrayReadings.mean(stations, truth);
+            for (ArrayMeasurement.AtStation each : stations) {
+                double trueS = truth.applyAsDouble(each) - ArrayMeasurement.mean(stations, truth);
                 errors.add(new double[] {
                     Math.abs(each.matched() / RATE_HZ - trueS),
                     Math.abs(each.ratio() / RATE_HZ - trueS),
@@ -64,10 +64,10 @@ record NoiseTrial(
         errors.forEach(each -> line.addData(each[3], each[2]));
         return new NoiseTrial(
                 errors.size() / (double) (events * STATIONS),
-                ArrayReadings.mean(errors, each -> each[0]),
-                ArrayReadings.mean(errors, each -> each[1]),
-                ArrayReadings.mean(errors, each -> each[2]),
-                ArrayReadings.mean(errors, each -> each[2] < 2 * each[3] ? 1 : 0),
+                ArrayMeasurement.mean(errors, each -> each[0]),
+                ArrayMeasurement.mean(errors, each -> each[1]),
+                ArrayMeasurement.mean(errors, each -> each[2]),
+                ArrayMeasurement.mean(errors, each -> each[2] < 2 * each[3] ? 1 : 0),
                 line.getR());
     }
 }

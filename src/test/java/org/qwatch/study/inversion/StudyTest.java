@@ -24,7 +24,7 @@ import org.qwatch.model.earth.Point;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.numerics.Lsqr;
 import org.qwatch.numerics.Stats;
-import org.qwatch.study.tomography.Rock;
+import org.qwatch.study.tomography.RockLaw;
 
 /** The numerics, on straight rays through a small grid. */
 class StudyTest {
@@ -38,9 +38,9 @@ class StudyTest {
             GRID,
             List.of());
     private static final Lsqr.Limits LIMITS = new Lsqr.Limits(400, 1e-8, 1e8);
-    private static final Method PLAIN = new Method(0.1, 0.3, 1, LIMITS, false, false, false, 5);
-    private static final Trials TRIALS = new Trials(List.of(), 0.02, List.of(), 30, 0, 1);
-    private static final Workload QUIET = new Workload(fraction -> {});
+    private static final InversionSettings PLAIN = new InversionSettings(0.1, 0.3, 1, LIMITS, false, false, false, 5);
+    private static final ResolutionSettings TRIALS = new ResolutionSettings(List.of(), 0.02, List.of(), 30, 0, 1);
+    private static final ParallelTasks QUIET = new ParallelTasks(fraction -> {});
 
     /** Returns the paths of 60 events to 9 stations in Q = 100. The stated errors are ten times too large. */
     private static List<MeasuredPath> paths(long noiseSeed, double noiseS, ToDoubleFunction<MeasuredPath> extraS) {
@@ -74,8 +74,8 @@ class StudyTest {
                 path.errorS());
     }
 
-    private static Survey survey(Method method, List<MeasuredPath> paths) {
-        return Survey.absolute(VOLCANO, Phase.P, method, paths);
+    private static RaySet raySet(InversionSettings method, List<MeasuredPath> paths) {
+        return RaySet.absolute(VOLCANO, Phase.P, method, paths);
     }
 
     private static double[] known(double[] values) {
@@ -88,14 +88,14 @@ class StudyTest {
                 * Math.max(0, 1 - 2 / path.source().depthKm())
                 * path.source().distanceKm(path.receiver())
                 / SPEED_KM_S;
-        Image image = Image.of(survey(PLAIN, paths(1, 0, deepLossS)), TRIALS);
+        Image image = Image.of(raySet(PLAIN, paths(1, 0, deepLossS)), TRIALS);
         assertThat(image.background().layers().get(0)).isCloseTo(0.01, withinPercentage(2));
         assertThat(image.background().layers().get(1)).isCloseTo(0.03, withinPercentage(2));
     }
 
     @Test
     void errorsAreScaledToTheNoiseThatTheDataHold() {
-        Image image = Image.of(survey(PLAIN, paths(1, NOISE_S, path -> 0)), TRIALS);
+        Image image = Image.of(raySet(PLAIN, paths(1, NOISE_S, path -> 0)), TRIALS);
         assertThat(image.fit().noiseS()).isCloseTo(NOISE_S, withinPercentage(8));
         assertThat(image.background().uniform()).isCloseTo(0.01, withinPercentage(4));
     }
@@ -103,12 +103,12 @@ class StudyTest {
     @Test
     void jackknifeErrorsMatchTheScatterOfRepeatedExperiments() {
         List<double[]> models = LongStream.range(0, 40)
-                .mapToObj(seed -> survey(PLAIN, paths(seed, NOISE_S, path -> 0)))
-                .map(survey ->
-                        new Inversion(survey, survey.equations(), 0.3).fit().inverseQ())
+                .mapToObj(seed -> raySet(PLAIN, paths(seed, NOISE_S, path -> 0)))
+                .map(raySet ->
+                        new Inversion(raySet, raySet.equations(), 0.3).fit().inverseQ())
                 .toList();
         double[] sigma =
-                Image.of(survey(PLAIN, paths(99, NOISE_S, path -> 0)), TRIALS).sigma();
+                Image.of(raySet(PLAIN, paths(99, NOISE_S, path -> 0)), TRIALS).sigma();
         double[] ratios = IntStream.range(0, GRID.cells())
                 .mapToDouble(cell -> sigma[cell]
                         / Math.sqrt(StatUtils.variance(models.stream()
@@ -121,7 +121,7 @@ class StudyTest {
     @Test
     void inverseQIsNeverNegative() {
         List<MeasuredPath> paths = paths(1, 0, path -> path.station().equals("s4") ? -0.03 : 0);
-        assertThat(StatUtils.min(known(Image.of(survey(PLAIN, paths), TRIALS).inverseQ())))
+        assertThat(StatUtils.min(known(Image.of(raySet(PLAIN, paths), TRIALS).inverseQ())))
                 .isZero();
     }
 
@@ -132,9 +132,9 @@ class StudyTest {
                 0.001,
                 path -> (path.station().equals("s4") ? 0.02 : 0)
                         + (path.eventId().equals("e3") ? 0.015 : 0));
-        assertThat(StatUtils.max(known(Image.of(survey(PLAIN, paths), TRIALS).inverseQ())))
+        assertThat(StatUtils.max(known(Image.of(raySet(PLAIN, paths), TRIALS).inverseQ())))
                 .isGreaterThan(0.02);
-        Image image = Image.of(survey(new Method(0.1, 0.3, 1, LIMITS, true, true, false, 5), paths), TRIALS);
+        Image image = Image.of(raySet(new InversionSettings(0.1, 0.3, 1, LIMITS, true, true, false, 5), paths), TRIALS);
         assertThat(StatUtils.max(known(image.inverseQ()))).isLessThan(0.013);
         ToDoubleFunction<String> termS = name -> image.terms().stream()
                 .filter(term -> term.name().equals(name))
@@ -149,7 +149,7 @@ class StudyTest {
         MeasuredPath path = paths(1, 0, any -> 0).get(0);
         List<MeasuredPath> swarm =
                 IntStream.range(0, 1000).mapToObj(i -> with(path, i % 2 * 0.02)).toList();
-        assertThat(survey(PLAIN, swarm).equations()).singleElement().satisfies(ray -> {
+        assertThat(raySet(PLAIN, swarm).equations()).singleElement().satisfies(ray -> {
             assertThat(ray.tstarS()).isCloseTo(0.01, within(1e-9));
             assertThat(ray.errorS()).isCloseTo(path.errorS() * Math.sqrt(0.5), withinPercentage(1));
             assertThat(DoubleStream.of(ray.crossing().lengthsKm()).sum())
@@ -162,9 +162,9 @@ class StudyTest {
         List<MeasuredPath> paths = paths(1, 0, any -> 0).stream()
                 .filter(path -> path.station().equals("s4"))
                 .toList();
-        Sampling sampling = Sampling.of(survey(PLAIN, paths));
-        assertThat(IntStream.of(sampling.rays())).anyMatch(rays -> rays >= PLAIN.leastRays());
-        assertThat(sampling.resolved()).isEmpty();
+        RayCoverage coverage = RayCoverage.of(raySet(PLAIN, paths));
+        assertThat(IntStream.of(coverage.rays())).anyMatch(rays -> rays >= PLAIN.leastRays());
+        assertThat(coverage.resolved()).isEmpty();
     }
 
     /** Evans and Zucca (1988, figure 10) give the kernel: 1, 2, 3, 2, 1 along each axis. */
@@ -177,7 +177,8 @@ class StudyTest {
         List<Equation> equations = Stream.of(rays)
                 .map(ray -> new Equation(0, "s", ray, 1, ray.cells()[0] == centre ? 81 : 0, 1, List.of()))
                 .toList();
-        double[] model = new Blocks(GRID, equations, new Method(1, null, 0.1, LIMITS, false, false, true, 1), 1e-4)
+        double[] model = new BlockInversion(
+                        GRID, equations, new InversionSettings(1, null, 0.1, LIMITS, false, false, true, 1), 1e-4)
                 .solve(Equation.values(equations, Equation::tstarS), LIMITS)
                 .cells();
         assertThat(Arrays.copyOfRange(model, centre - 3, centre + 4))
@@ -187,12 +188,12 @@ class StudyTest {
 
     @Test
     void summedResponsesGiveWhatInvertingEachDrawGivesAndNoiseIsNotSignificant() {
-        Survey survey = survey(PLAIN, paths(1, NOISE_S, path -> 0));
-        Sampling sampling = Sampling.of(survey);
-        Trials trials = new Trials(List.of(), 0.02, List.of(), 10, 300, 1);
-        Image.Made made = Image.make(survey, sampling, trials, QUIET);
-        Randomness summed = Randomness.test(made, sampling, trials, true, QUIET);
-        Randomness inverted = Randomness.test(made, sampling, trials, false, QUIET);
+        RaySet raySet = raySet(PLAIN, paths(1, NOISE_S, path -> 0));
+        RayCoverage coverage = RayCoverage.of(raySet);
+        ResolutionSettings tests = new ResolutionSettings(List.of(), 0.02, List.of(), 10, 300, 1);
+        Image.Made made = Image.make(raySet, coverage, tests, QUIET);
+        MonteCarlo summed = MonteCarlo.test(made, coverage, tests, true, QUIET);
+        MonteCarlo inverted = MonteCarlo.test(made, coverage, tests, false, QUIET);
         assertThat(known(summed.near())).containsExactly(known(inverted.near()), within(1.5 / 300));
         assertThat(known(summed.beyond())).containsExactly(known(inverted.beyond()), within(1.5 / 300));
         assertThat(StatUtils.mean(known(summed.beyond()))).isBetween(0.4, 0.6);
@@ -226,7 +227,7 @@ class StudyTest {
     /** Rodd (2016, section 4.7.1) reads 1/Q = 0.01 as 1050 to 1100 °C, and 0.02 to 0.03 as 1150 °C. */
     @Test
     void temperaturesAreNearRodds() {
-        assertThat(Rock.PERIDOTITE.celsius(0.01, 10)).isBetween(1040.0, 1100.0);
-        assertThat(Rock.PERIDOTITE.celsius(0.025, 10)).isCloseTo(1150, within(20.0));
+        assertThat(RockLaw.PERIDOTITE.celsius(0.01, 10)).isBetween(1040.0, 1100.0);
+        assertThat(RockLaw.PERIDOTITE.celsius(0.025, 10)).isCloseTo(1150, within(20.0));
     }
 }

@@ -29,7 +29,7 @@ import org.qwatch.model.waveform.Trace;
 import org.qwatch.numerics.Stats;
 
 class NoiseTest {
-    private static final Search SEARCH = new Search(List.of(1.0, 2.0, 3.0), 0.7, 4);
+    private static final DispersionRange SEARCH = new DispersionRange(List.of(1.0, 2.0, 3.0), 0.7, 4);
 
     @TempDir
     Path folder;

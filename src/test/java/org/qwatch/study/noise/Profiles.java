@@ -13,11 +13,11 @@ public final class Profiles {
     private Profiles() {}
 
     public static VelocityModel of(Volcano start, List<GroupVelocity> measured) {
-        List<GroupMap> curve = measured.stream()
+        List<GroupVelocityMap> curve = measured.stream()
                 .collect(Collectors.groupingBy(GroupVelocity::periodS, TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
-                .map(each -> GroupMap.of(each, start.grid()))
+                .map(each -> GroupVelocityMap.of(each, start.grid()))
                 .toList();
         return new LayeredModel(
                 ShearProfile.fit(start.velocity(), new Point(0, 0, 0), curve).levels().stream()

@@ -146,7 +146,7 @@ class VelocityValidation {
                 Misfit.Stage.RELOCATED,
                 arrivals.earthquakes().stream()
                         .map(each -> new Relocation(each, volcano.grid(), volcano.velocity(), delaysS, false)
-                                .from(each.listed(), new Scatter(0.05, 0.1), true))
+                                .from(each.listed(), new PickErrors(0.05, 0.1), true))
                         .toList(),
                 Double.NaN);
     }

@@ -67,7 +67,8 @@ class WavesCommandTest {
             List<String> sets = new ArrayList<>(SMALL);
             sets.addAll(List.of("bodies.0.z-m.1=" + (405 + 300 * i), "source.z-m=" + (390 + 300 * i), "duration-s=8"));
             Synthetics result = Experiments.run(new Mesh(EXAMPLE, WaveModel.read(EXAMPLE, sets)));
-            double[] peaksHz = Ringing.Amplitudes.of(result.motions().get(0).z(), result.rateHz(), 8)
+            double[] peaksHz = SyntheticCoda.Amplitudes.of(
+                            result.motions().get(0).z(), result.rateHz(), 8)
                     .peaksHz();
             spacingHz[i] = Stats.median(IntStream.range(1, peaksHz.length)
                     .mapToDouble(k -> peaksHz[k] - peaksHz[k - 1])

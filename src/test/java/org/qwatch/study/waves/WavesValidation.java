@@ -101,8 +101,8 @@ class WavesValidation {
                     "%d m, Q %d: %s; peaks at %s Hz%n",
                     conduit[0],
                     conduit[1],
-                    Ringing.of(mesh, result),
-                    DoubleStream.of(Ringing.Amplitudes.of(
+                    SyntheticCoda.of(mesh, result),
+                    DoubleStream.of(SyntheticCoda.Amplitudes.of(
                                             result.motions().get(0).z(), result.rateHz(), 10)
                                     .peaksHz())
                             .mapToObj("%.2f"::formatted)
@@ -196,8 +196,8 @@ class WavesValidation {
             work[2 * bin + 1] = value.getImaginary();
         }
         Fourier.inverse(work);
-        Recording recording =
-                Ringing.recording(mesh, mesh.receivers.get(receiver), Arrays.copyOf(work, z.length), result.rateHz());
+        Recording recording = SyntheticCoda.recording(
+                mesh, mesh.receivers.get(receiver), Arrays.copyOf(work, z.length), result.rateHz());
         float[] samples = recording.cut().vertical().samples();
         double level = 1e9 * StatUtils.max(DoubleStream.of(work).map(Math::abs).toArray()) / 200;
         for (int i = 0; i < samples.length; i++) {

@@ -1,8 +1,0 @@
-/** Fills what every study's report begins with: the title, the summary and the cautions. */
-(() => {
-  const {el, byId, fill} = Dom;
-  const {title, digest} = Dom.data();
-  byId('title').textContent = title;
-  fill(byId('digest'), digest.lines.map(line => [el('dt', line.topic), el('dd', line.text)]));
-  fill(byId('cautions'), digest.cautions.map(caution => el('p.unknown.caution', caution)));
-})();
