@@ -10,7 +10,13 @@ public final class Fourier {
     private static final Map<Integer, DoubleFFT_1D> PLANS = new ConcurrentHashMap<>();
     private static final Map<Taper, double[]> TAPERS = new ConcurrentHashMap<>();
 
-    private record Taper(int length, double share) {}
+    private record Taper(int length, double share) {
+        double[] values() {
+            return IntStream.range(0, length)
+                    .mapToDouble(i -> tukey(i, length, share))
+                    .toArray();
+        }
+    }
 
     private Fourier() {}
 
@@ -57,16 +63,19 @@ public final class Fourier {
         return phase;
     }
 
-    /** Returns the power per bin under a {@link #tukey} taper, in no particular unit. The argument is overwritten. */
-    public static double[] power(double[] values, double taperShare) {
-        double[] taper = TAPERS.computeIfAbsent(
-                new Taper(values.length, taperShare),
-                key -> IntStream.range(0, key.length())
-                        .mapToDouble(i -> tukey(i, key.length(), key.share()))
-                        .toArray());
-        for (int i = 0; i < values.length; i++) {
+    /** Multiplies the first {@code length} values by a {@link #tukey} taper. */
+    public static void taper(double[] values, int length, double share) {
+        Taper key = new Taper(length, share);
+        double[] known = TAPERS.get(key);
+        double[] taper = known != null ? known : TAPERS.computeIfAbsent(key, Taper::values);
+        for (int i = 0; i < length; i++) {
             values[i] *= taper[i];
         }
+    }
+
+    /** Returns the power per bin under a {@link #tukey} taper, in no particular unit. The argument is overwritten. */
+    public static double[] power(double[] values, double taperShare) {
+        taper(values, values.length, taperShare);
         forward(values);
         double[] power = new double[(values.length - 1) / 2];
         for (int bin = 1; bin < power.length; bin++) {

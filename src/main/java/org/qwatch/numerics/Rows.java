@@ -12,6 +12,20 @@ public final class Rows {
         return sum;
     }
 
+    public static double sum(double[] row) {
+        double sum = 0;
+        for (double value : row) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    public static void scale(double[] row, double factor) {
+        for (int i = 0; i < row.length; i++) {
+            row[i] *= factor;
+        }
+    }
+
     /** Adds the first {@code count} rows, each times its factor, to the first {@code length} values of another. */
     public static void add(double[] into, int length, double[][] rows, double[] factors, int count) {
         int j = 0;
@@ -43,12 +57,8 @@ public final class Rows {
             for (int j = 0; j < i; j++) {
                 factors[j] = -lower[i][j];
             }
-            double[] row = rows[i];
-            add(row, row.length, rows, factors, i);
-            double scale = 1 / lower[i][i];
-            for (int k = 0; k < row.length; k++) {
-                row[k] *= scale;
-            }
+            add(rows[i], rows[i].length, rows, factors, i);
+            scale(rows[i], 1 / lower[i][i]);
         }
     }
 

@@ -38,14 +38,24 @@ public final class Sinc {
             double position = from + i * step;
             int whole = (int) Math.floor(position);
             double[] kernel = taps[(int) ((position - whole) * PHASES + 0.5)];
-            int first = whole - half + 1;
-            int end = Math.min(kernel.length, samples.length - first);
-            double sum = 0;
-            for (int tap = Math.max(0, -first); tap < end; tap++) {
-                sum += kernel[tap] * samples[first + tap];
-            }
-            values[i] = sum;
+            values[i] = convolve(kernel, samples, whole - half + 1);
         }
         return values;
+    }
+
+    /** A kernel is too short for the JIT to unroll it with any gain, so four taps are taken at a time here. */
+    private static double convolve(double[] kernel, double[] samples, int first) {
+        int end = Math.min(kernel.length, samples.length - first);
+        int tap = Math.max(0, -first);
+        double sum = 0;
+        for (; tap + 4 <= end; tap += 4) {
+            int at = first + tap;
+            sum += (kernel[tap] * samples[at] + kernel[tap + 1] * samples[at + 1])
+                    + (kernel[tap + 2] * samples[at + 2] + kernel[tap + 3] * samples[at + 3]);
+        }
+        for (; tap < end; tap++) {
+            sum += kernel[tap] * samples[first + tap];
+        }
+        return sum;
     }
 }

@@ -43,7 +43,6 @@ import org.slf4j.LoggerFactory;
  * those in order. A few batches are under way at once, each stage on a different one.
  */
 public final class Replay {
-    private static final Logger LOG = LoggerFactory.getLogger(Replay.class);
     private static final int MOST_FAILURES_NAMED = 100;
     private static final int BATCH_SAMPLES = 1 << 20;
     private static final int BATCHES_UNDER_WAY = 6;
@@ -129,9 +128,9 @@ public final class Replay {
         }
         underWay.getLast().join();
         if (failures.get() > 0) {
-            LOG.warn(
-                    "The results are incomplete: faults in qwatch set data aside {} time(s). Please report the lines above",
-                    failures);
+            log().warn(
+                            "The results are incomplete: faults in qwatch set data aside {} time(s). Please report the lines above",
+                            failures);
         }
     }
 
@@ -199,8 +198,13 @@ public final class Replay {
 
     private void setAside(String stage, Failure failure) {
         if (failures.incrementAndGet() <= MOST_FAILURES_NAMED) {
-            LOG.warn("Set aside in {}: {}", stage, failure.reason());
+            log().warn("Set aside in {}: {}", stage, failure.reason());
         }
+    }
+
+    /** Setting up the logger takes a quarter of a second, and most replays never need it. */
+    private static Logger log() {
+        return LoggerFactory.getLogger(Replay.class);
     }
 
     private void report(List<MeasuredEvent> measuredEvents) {

@@ -33,6 +33,16 @@ public final class Cells {
     /** Keeps a name from a feed or a file as text: quoted where CSV needs it, and never read by a spreadsheet as a formula. */
     public static String text(String value) {
         String plain = !value.isEmpty() && "=+-@\t\r".indexOf(value.charAt(0)) >= 0 ? "'" + value : value;
-        return plain.isEmpty() ? "" : CSVFormat.RFC4180.format(plain);
+        return isWord(plain) ? plain : CSVFormat.RFC4180.format(plain);
+    }
+
+    /** Whether it is like nearly all cells, which are spared the cost of a CSV printer. */
+    private static boolean isWord(String value) {
+        for (int i = 0; i < value.length(); i++) {
+            if (value.charAt(i) <= ',') {
+                return false;
+            }
+        }
+        return true;
     }
 }

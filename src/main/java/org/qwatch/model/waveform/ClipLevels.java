@@ -72,18 +72,24 @@ public record ClipLevels(double low, double high) {
     private static boolean isRail(float[] samples, float extreme, double range) {
         int exact = 0;
         int swings = 0;
-        int leftAt = Integer.MIN_VALUE / 2;
-        for (int i = 0; i < samples.length; i++) {
+        for (int i = 0, after = 0; i < samples.length; i++) {
             double below = Math.abs(samples[i] - extreme);
-            if (below > 0.2 * range) {
-                leftAt = i;
-            } else if (below < MARGIN * range) {
+            if (below < MARGIN * range) {
                 exact += below <= 2e-4 * range ? 1 : 0;
-                swings += i - leftAt <= SWING_SAMPLES ? 1 : 0;
-                leftAt = Integer.MIN_VALUE / 2;
+                swings += strays(samples, Math.max(after, i - SWING_SAMPLES), i, extreme, 0.2 * range) ? 1 : 0;
+                after = i + 1;
             }
         }
         return (swings >= 6 || (exact >= 3 && swings >= 1)) && range > 200 * smallestStep(samples);
+    }
+
+    private static boolean strays(float[] samples, int from, int to, float level, double distance) {
+        for (int i = from; i < to; i++) {
+            if (Math.abs(samples[i] - level) > distance) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** In noise of a few counts the extremes repeat by chance; the smallest step tells that from a real swing. */

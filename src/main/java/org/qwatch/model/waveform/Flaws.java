@@ -75,7 +75,10 @@ public final class Flaws {
     }
 
     private static boolean isStraight(float[] samples, int i) {
-        return bend(samples, i) <= 1;
+        double reach = Math.abs(samples[i - 1]) + Math.abs(samples[i + 1]);
+        // Nearly every sample bends by more than any rounding could, which is quicker to tell.
+        return Math.abs((double) samples[i - 1] - 2.0 * samples[i] + samples[i + 1]) <= 1 + 1e-6 * reach
+                && bend(samples, i) <= 1;
     }
 
     /** Returns the median bend in a range, or infinity if the record holds none of it. */

@@ -177,14 +177,12 @@ final class ChangeModel {
             return Surprise.NONE;
         }
         List<KalmanFilter.Row> rows = designs.stream().map(Terms.Design::row).toList();
-        double[][] innovations = new double[count][series()];
+        double[][] innovations = new double[count][];
         double[] explained = new double[count];
         for (int i = 0; i < count; i++) {
             double[] signature = watching ? slopes.get(i).path().signature(geometry, columns, sites) : new double[1];
             signature[Columns.DATA] = slopes.get(i).tstarS() - designs.get(i).expectedS();
-            for (int k = 0; k < innovations[i].length; k++) {
-                innovations[i][k] = signature[k / Onsets.SLOTS];
-            }
+            innovations[i] = atEveryOnset(signature);
             for (Map.Entry<Integer, Double> change : changes.entrySet()) {
                 explained[i] += change.getValue() * signature[change.getKey()];
             }
@@ -196,13 +194,28 @@ final class ChangeModel {
         double[][] covariance = covariance(spread, rows, slopes);
         double[] unexplained = residuals.clone();
         Rows.add(unexplained, count, explained, -1);
-        Surprise surprise = surprise(slopes, designs, covariance, residuals, unexplained);
-        discountOutliers(covariance, residuals, unexplained);
+        double[][] precision = Symmetric.inverse(covariance);
+        Surprise surprise = surprise(slopes, designs, covariance, precision, residuals, unexplained);
+        discountOutliers(covariance, precision, residuals, unexplained);
         filter.update(Symmetric.root(covariance), spread, innovations);
         if (watching) {
             addToSums(innovations, slopes, surprise);
         }
         return surprise;
+    }
+
+    private double[] atEveryOnset(double[] signature) {
+        double[] series = new double[series()];
+        for (int k = 0; k < series.length; k++) {
+            series[k] = signature[k / Onsets.SLOTS];
+        }
+        return series;
+    }
+
+    private static void readOnset(double[] series, int slot, double[] columns) {
+        for (int column = 0; column < columns.length; column++) {
+            columns[column] = series[index(column, slot)];
+        }
     }
 
     private double[][] covariance(double[][] spread, List<KalmanFilter.Row> rows, List<SiteSpectra.Slope> slopes) {
@@ -225,14 +238,14 @@ final class ChangeModel {
             List<SiteSpectra.Slope> slopes,
             List<Terms.Design> designs,
             double[][] covariance,
+            double[][] precision,
             double[] residuals,
             double[] unexplained) {
-        double[][] precision = Symmetric.inverse(covariance);
         double[] pull = Symmetric.times(precision, unexplained);
         List<Residual> paths = new ArrayList<>();
         double total = 0;
         for (int i = 0; i < residuals.length; i++) {
-            total += Arrays.stream(precision[i]).sum();
+            total += Rows.sum(precision[i]);
             paths.add(new Residual(
                     slopes.get(i).path(),
                     residuals[i],
@@ -243,14 +256,15 @@ final class ChangeModel {
                     designs.get(i).late(),
                     slopes.get(i).repeated()));
         }
-        return new Surprise(paths, Arrays.stream(pull).sum() / Math.sqrt(total), 1 / total);
+        return new Surprise(paths, Rows.sum(pull) / Math.sqrt(total), 1 / total);
     }
 
     /** Real residuals have heavy tails. Widens the error of the worst path, or of all together, until none stands out. */
-    private static void discountOutliers(double[][] covariance, double[] residuals, double[] unexplained) {
+    private static void discountOutliers(
+            double[][] covariance, double[][] inverse, double[] residuals, double[] unexplained) {
         int count = residuals.length;
         for (int pass = 0; pass <= count / 2; pass++) {
-            double[][] precision = Symmetric.inverse(covariance);
+            double[][] precision = pass == 0 ? inverse : Symmetric.inverse(covariance);
             double[] pull = Symmetric.times(precision, residuals);
             double[] left = Symmetric.times(precision, unexplained);
             int worst = -1;
@@ -259,18 +273,10 @@ final class ChangeModel {
             for (int i = 0; i <= count; i++) {
                 double weight = i < count
                         ? precision[i][i]
-                        : Arrays.stream(precision)
-                                .flatMapToDouble(Arrays::stream)
-                                .sum();
+                        : Arrays.stream(precision).mapToDouble(Rows::sum).sum();
                 double errors = Math.min(
-                                Math.abs(
-                                        i < count
-                                                ? pull[i]
-                                                : Arrays.stream(pull).sum()),
-                                Math.abs(
-                                        i < count
-                                                ? left[i]
-                                                : Arrays.stream(left).sum()))
+                                Math.abs(i < count ? pull[i] : Rows.sum(pull)),
+                                Math.abs(i < count ? left[i] : Rows.sum(left)))
                         / Math.sqrt(weight);
                 if (errors > most) {
                     worst = i;
@@ -293,9 +299,7 @@ final class ChangeModel {
         double[][] whitened = new double[innovations.length][columns.site(sites)];
         for (int slot = 0; slot < sums.size(); slot++) {
             for (int i = 0; i < whitened.length; i++) {
-                for (int column = 0; column < whitened[i].length; column++) {
-                    whitened[i][column] = innovations[i][index(column, slot)];
-                }
+                readOnset(innovations[i], slot, whitened[i]);
             }
             sums.get(slot).add(whitened);
         }

@@ -69,6 +69,15 @@ final class OnsetSums {
         return a >= b ? products.get(a)[b] : products.get(b)[a];
     }
 
+    /** Returns a column's products with all. */
+    double[] products(int column) {
+        double[] row = Arrays.copyOf(products.get(column), columns());
+        for (int i = column + 1; i < row.length; i++) {
+            row[i] = products.get(i)[column];
+        }
+        return row;
+    }
+
     /** Empties a column, which may be one past the last. */
     void clear(int column) {
         if (column == columns()) {

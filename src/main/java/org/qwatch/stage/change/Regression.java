@@ -65,9 +65,8 @@ final class Regression {
     /** Returns the model that holds only the steps with no cause at depth. They are the floor under every error. */
     static Regression of(OnsetSums sums, Columns columns, double driftS) {
         double[] norms = new double[sums.columns()];
-        double[] pulls = new double[sums.columns()];
+        double[] pulls = sums.products(Columns.DATA);
         Arrays.setAll(norms, column -> sums.product(column, column));
-        Arrays.setAll(pulls, column -> sums.product(column, Columns.DATA));
         double inflation = sums.inflation()
                 + sums.events() / PATHS_PER_STATION * Stats.square(PATH_DRIFTS * driftS) * sums.precision();
         double drift = driftS * driftS / inflation;
@@ -118,10 +117,7 @@ final class Regression {
 
     /** Returns a column's products with all others, less what the model explains. */
     private double[] left(int column) {
-        double[] row = new double[norms.length];
-        for (int i = 0; i < row.length; i++) {
-            row[i] = sums.product(column, i);
-        }
+        double[] row = sums.products(column);
         double[] factors = new double[rows.length];
         Rows.column(rows, column, -1, factors);
         Rows.add(row, row.length, rows, factors, rows.length);

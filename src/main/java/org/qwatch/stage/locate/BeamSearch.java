@@ -1,15 +1,15 @@
 package org.qwatch.stage.locate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Phase;
-import org.qwatch.model.earth.VelocityModel;
 import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
+import org.qwatch.stage.locate.Boxes.Octet;
 
 /**
  * Finds the source that explains most picks, given that one of them, the anchor, is its own. The best {@link Boxes} are
@@ -19,64 +19,66 @@ final class BeamSearch {
     /** How many boxes survive each level. Large boxes fit almost anything, so more of them are kept. */
     private static final int[] BEAMS = {30, 16, 8, 4, 1};
 
-    private static final int[] LARGEST = IntStream.range(0, Boxes.LARGEST).toArray();
+    /** An S wave takes about this many times as long as P to cross a box. */
+    private static final double S_SLACKS = 1.5;
 
     /** A trial source, and the sum of the weights of the picks that fit it, each reduced by its misfit. */
     record Trial(Hypocentre hypocentre, double score) {}
 
-    private final VelocityModel velocity;
+    private final Volcano volcano;
     private final Tolerance tolerance;
-    private final Boxes volume;
-    private final double[] largestSlacksS;
+    private Boxes volume;
 
     BeamSearch(Volcano volcano, Tolerance tolerance) {
+        this.volcano = volcano;
         this.tolerance = tolerance;
-        velocity = volcano.velocity();
-        volume = new Boxes(volcano.grid());
-        largestSlacksS = slacksS(0, LARGEST);
+        volume = new Boxes(volcano.grid(), volcano.velocity());
     }
 
     /** Returns the best trial, or null as soon as no box can reach a given score. */
     @Nullable
     Trial best(Site anchor, Pick anchorPick, List<Gather> gathers, double leastScore) {
-        long anchorUs = anchorPick.timeUs();
-        int phase = anchorPick.phase() == Phase.P ? 0 : 1;
-        List<Sheet> sheets = gathers.stream()
+        if (volume.isFull()) {
+            volume = new Boxes(volcano.grid(), volcano.velocity());
+        }
+        int number = volume.number(anchor);
+        int phase = anchorPick.phase() == Phase.P ? Octet.P : Octet.S;
+        StationReadings[] stations = gathers.stream()
                 .filter(gather -> !gather.readings().isEmpty())
-                .map(gather -> new Sheet(gather, anchorUs))
-                .toList();
-        int[] boxes = LARGEST;
+                .map(gather -> new StationReadings(gather, anchorPick.timeUs()))
+                .toArray(StationReadings[]::new);
+        List<Octet> octets = volume.largest();
         for (int level = 0; ; level++) {
-            float[] toAnchorS = volume.seconds(anchor, level, boxes);
-            double[] slacksS = level == 0 ? largestSlacksS : slacksS(level, boxes);
-            double[] scores = new double[boxes.length];
-            for (Sheet sheet : sheets) {
-                sheet.addScores(volume.seconds(sheet.site, level, boxes), toAnchorS, phase, slacksS, scores);
-            }
+            double[] scores = scores(octets, anchor, number, phase, stations);
             int[] beam = highest(scores, BEAMS[level]);
             double score = scores[beam[0]];
             if (score < leastScore) {
                 return null;
             }
-            if (level == BEAMS.length - 1) {
-                long originUs = anchorUs - Time.micros(toAnchorS[2 * beam[0] + phase]);
-                return new Trial(new Hypocentre(volume.centre(level, boxes[beam[0]]), originUs), score);
+            if (level == Boxes.LEVELS - 1) {
+                Octet octet = octets.get(beam[0] / Octet.SIZE);
+                int box = beam[0] % Octet.SIZE;
+                long originUs = anchorPick.timeUs() - Time.micros(octet.seconds(anchor, number)[phase + box]);
+                return new Trial(new Hypocentre(octet.centre(box), originUs), score);
             }
-            for (int i = 0; i < beam.length; i++) {
-                beam[i] = boxes[beam[i]];
+            List<Octet> halves = new ArrayList<>();
+            for (int place : beam) {
+                halves.add(octets.get(place / Octet.SIZE).halves(place % Octet.SIZE));
             }
-            boxes = Boxes.halves(level, beam);
+            octets = halves;
         }
     }
 
-    /** Returns the time that P takes from each box's centre to its corner. The last level's boxes count as points. */
-    private double[] slacksS(int level, int[] boxes) {
-        double radiusKm = volume.radiusKm(level);
-        double[] slacksS = new double[boxes.length];
-        for (int i = 0; level < BEAMS.length - 1 && i < boxes.length; i++) {
-            slacksS[i] = radiusKm / velocity.speedKmS(Phase.P, volume.centre(level, boxes[i]));
+    private static double[] scores(List<Octet> octets, Site anchor, int number, int phase, StationReadings[] stations) {
+        double[] scores = new double[Octet.SIZE * octets.size()];
+        for (int i = 0; i < octets.size(); i++) {
+            Octet octet = octets.get(i);
+            float[] toAnchorS = octet.seconds(anchor, number);
+            for (StationReadings station : stations) {
+                station.addScores(octet, toAnchorS, phase, scores, Octet.SIZE * i);
+            }
         }
-        return slacksS;
+        return scores;
     }
 
     /** Returns the places of the highest scores, best first. */
@@ -94,17 +96,23 @@ final class BeamSearch {
     }
 
     /** One station's readings as plain arrays, in seconds from the anchor. */
-    private final class Sheet {
-        final Site site;
+    private final class StationReadings {
+        private final Site site;
+        private final int number;
         private final double[] times;
         private final double[] weights;
         /** The P readings come first, and are this many. */
         private int pCount;
 
-        Sheet(Gather gather, long anchorUs) {
+        /** The readings that some box of the present octet could fit. */
+        private final int[] near;
+
+        StationReadings(Gather gather, long anchorUs) {
             site = gather.site();
+            number = volume.number(site);
             times = new double[gather.readings().size()];
             weights = new double[times.length];
+            near = new int[times.length];
             int firstS = times.length;
             for (Gather.Reading reading : gather.readings()) {
                 int at = reading.pick().phase() == Phase.P ? pCount++ : --firstS;
@@ -114,30 +122,57 @@ final class BeamSearch {
         }
 
         /** Adds to each box's score its best P and its best S, which one onset cannot both be. */
-        void addScores(float[] travelS, float[] toAnchorS, int anchorPhase, double[] slacksS, double[] scores) {
-            for (int box = 0; box < scores.length; box++) {
-                double pS = travelS[2 * box];
-                double sS = travelS[2 * box + 1];
+        void addScores(Octet octet, float[] toAnchorS, int anchorPhase, double[] scores, int first) {
+            float[] travelS = octet.seconds(site, number);
+            double soonestS = toAnchorS[anchorPhase + Octet.LEAST];
+            double latestS = toAnchorS[anchorPhase + Octet.GREATEST];
+            double lastP = travelS[Octet.P + Octet.GREATEST];
+            double lastS = travelS[Octet.S + Octet.GREATEST];
+            double reachP = tolerance.seconds(Phase.P, lastP) + octet.greatestSlackS;
+            double reachS = tolerance.seconds(Phase.S, lastS) + S_SLACKS * octet.greatestSlackS;
+            int nearP =
+                    keep(0, pCount, travelS[Octet.P + Octet.LEAST] - latestS - reachP, lastP - soonestS + reachP, 0);
+            int nearAll = keep(
+                    pCount,
+                    times.length,
+                    travelS[Octet.S + Octet.LEAST] - latestS - reachS,
+                    lastS - soonestS + reachS,
+                    nearP);
+            for (int box = 0; nearAll > 0 && box < Octet.SIZE; box++) {
+                double pS = travelS[Octet.P + box];
+                double sS = travelS[Octet.S + box];
+                double anchorS = toAnchorS[anchorPhase + box];
                 double p = 0;
                 double s = 0;
                 double pTime = Double.NaN;
-                double narrowness = 1 / Stats.square(tolerance.seconds(Phase.P, pS) + slacksS[box]);
-                for (int i = 0; i < pCount; i++) {
-                    double fit = fit(i, pS - toAnchorS[2 * box + anchorPhase], narrowness);
+                double narrowness = 1 / Stats.square(tolerance.seconds(Phase.P, pS) + octet.slacksS[box]);
+                for (int i = 0; i < nearP; i++) {
+                    double fit = fit(near[i], pS - anchorS, narrowness);
                     if (fit > p) {
                         p = fit;
-                        pTime = times[i];
+                        pTime = times[near[i]];
                     }
                 }
-                narrowness = 1 / Stats.square(tolerance.seconds(Phase.S, sS) + 1.5 * slacksS[box]);
-                for (int i = pCount; i < times.length; i++) {
-                    double fit = fit(i, sS - toAnchorS[2 * box + anchorPhase], narrowness);
-                    if (fit > s && times[i] != pTime) {
+                narrowness = 1 / Stats.square(tolerance.seconds(Phase.S, sS) + S_SLACKS * octet.slacksS[box]);
+                for (int i = nearP; i < nearAll; i++) {
+                    double fit = fit(near[i], sS - anchorS, narrowness);
+                    if (fit > s && times[near[i]] != pTime) {
                         s = fit;
                     }
                 }
-                scores[box] += tolerance.worth(Phase.P, pS) * (p + s);
+                scores[first + box] += tolerance.worth(Phase.P, pS) * (p + s);
             }
+        }
+
+        /** Appends to {@link #near} those of a range of readings that lie between two times, and returns its new length. */
+        private int keep(int from, int to, double earliestS, double latestS, int length) {
+            int count = length;
+            for (int i = from; i < to; i++) {
+                if (times[i] > earliestS && times[i] < latestS) {
+                    near[count++] = i;
+                }
+            }
+            return count;
         }
 
         /** It is negative beyond the tolerance. */

@@ -12,6 +12,7 @@ import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Flaws;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Fourier;
+import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Stats;
 
 /**
@@ -20,7 +21,7 @@ import org.qwatch.numerics.Stats;
  * of S or, in rock that scatters so much that the shaking peaks later, of that peak. It is followed while above the noise.
  */
 final class CodaDecay {
-    private static final double[] CENTRES_HZ = {3, 6, 12};
+    private static final List<Double> CENTRES_HZ = List.of(3.0, 6.0, 12.0);
     private static final double WINDOW_S = 2;
     private static final int MOST_WINDOWS = 12;
     private static final int LEAST_WINDOWS = 5;
@@ -53,14 +54,17 @@ final class CodaDecay {
 
     private List<Measurement.Coda> measure(long originUs, double distanceKm, String instrument) {
         double[] noise = power(recording.p().timeUs() - Time.micros(WINDOW_S + 0.2));
-        double[] direct = power(recording.s().timeUs() - Time.micros(WINDOW_S / 3));
         if (noise == null) {
             return List.of();
         }
         double peakS = Time.seconds(peakUs() - originUs);
         double firstS = Math.max(2 * peakS, peakS + 1.5);
         List<double[]> windows = new ArrayList<>();
-        for (int i = 0; i < MOST_WINDOWS; i++) {
+        List<Double> recordedHz = CENTRES_HZ.stream()
+                .filter(hz -> 4 * hz / 3 <= 0.4 * cut.rateHz())
+                .toList();
+        List<Double> aboveNoiseHz = new ArrayList<>(recordedHz);
+        for (int i = 0; i < MOST_WINDOWS && !aboveNoiseHz.isEmpty(); i++) {
             long startUs = originUs + Time.micros(firstS + i * WINDOW_S / 2);
             boolean intruded = Arrays.stream(recording.intrudersUs())
                     .anyMatch(time -> time > recording.s().timeUs() && time < startUs + Time.micros(WINDOW_S));
@@ -68,13 +72,15 @@ final class CodaDecay {
             if (power == null) {
                 break;
             }
+            aboveNoiseHz.removeIf(hz -> inBand(power, hz, 0) < LEAST_POWER_OVER_NOISE * inBand(noise, hz, 0));
             windows.add(power);
         }
+        if (windows.size() < LEAST_WINDOWS) {
+            return List.of();
+        }
+        double[] direct = power(recording.s().timeUs() - Time.micros(WINDOW_S / 3));
         List<Measurement.Coda> coda = new ArrayList<>();
-        for (double centreHz : CENTRES_HZ) {
-            if (4 * centreHz / 3 > 0.4 * cut.rateHz()) {
-                break;
-            }
+        for (double centreHz : recordedHz) {
             double floor = inBand(noise, centreHz, 0);
             SimpleRegression decay = new SimpleRegression();
             double frequencies = 0;
@@ -132,7 +138,7 @@ final class CodaDecay {
                 return null;
             }
             double[] power = Fourier.power(Arrays.copyOfRange(passed.get(i), from, to), 0.5);
-            Arrays.setAll(total, bin -> total[bin] + power[bin]);
+            Rows.add(total, total.length, power, 1);
         }
         return total;
     }

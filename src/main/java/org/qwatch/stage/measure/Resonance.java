@@ -11,6 +11,7 @@ import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Flaws;
 import org.qwatch.numerics.Band;
 import org.qwatch.numerics.Fourier;
+import org.qwatch.numerics.Rows;
 import org.qwatch.numerics.Stats;
 
 /**
@@ -55,7 +56,7 @@ public record Resonance(EventClass kind, double dominantHz, double apparentQ) {
     /** Power per bin of 1/{@code WINDOW_S} Hz, during the event and before it, and how long the event's energy lasts. */
     private record Sample(Recording recording, double[] signal, double[] noise, double durationS) {
         double noiseShare() {
-            return Arrays.stream(noise).sum();
+            return Rows.sum(noise);
         }
 
         /** Returns the frequency below which a share of the event's own energy lies, or NaN if it has too little. */
@@ -132,9 +133,9 @@ public record Resonance(EventClass kind, double dominantHz, double apparentQ) {
         double[] passed = WIDE.filter(cut.vertical().samples(), start - length, start + length, cut.rateHz());
         double[] signal = Fourier.power(Arrays.copyOfRange(passed, length, 2 * length), LEAD_S / WINDOW_S);
         double[] noise = Fourier.power(Arrays.copyOf(passed, length), LEAD_S / WINDOW_S);
-        double total = Arrays.stream(signal).sum();
-        Arrays.setAll(signal, bin -> signal[bin] / total);
-        Arrays.setAll(noise, bin -> noise[bin] / total);
+        double total = Rows.sum(signal);
+        Rows.scale(signal, 1 / total);
+        Rows.scale(noise, 1 / total);
         return new Sample(recording, signal, noise, durationS(cut, start, length));
     }
 

@@ -2,6 +2,7 @@ package org.qwatch.stage.change.family;
 
 import org.qwatch.model.measurement.Snippet;
 import org.qwatch.numerics.Fourier;
+import org.qwatch.numerics.Rows;
 
 /** The first five seconds of a waveform, transformed so that it can be correlated with many others cheaply. */
 final class Correlogram {
@@ -10,6 +11,9 @@ final class Correlogram {
 
     /** Picks of like events differ by less than a second, even where they are emergent or only predicted. */
     private static final int MOST_LAG = Snippet.RATE_HZ;
+
+    /** The samples at each end that are tapered. */
+    private static final double RAMP = 12;
 
     private static final double LOW_HZ = 1;
     private static final double HIGH_HZ = 15;
@@ -21,9 +25,8 @@ final class Correlogram {
 
     Correlogram(double[] waveform) {
         int count = Math.min(LENGTH, waveform.length - START);
-        for (int i = 0; i < count; i++) {
-            spectrum[i] = waveform[START + i] * (i < 12 || i >= count - 12 ? Fourier.tukey(i, count, 12.0 / count) : 1);
-        }
+        System.arraycopy(waveform, START, spectrum, 0, count);
+        Fourier.taper(spectrum, count, RAMP / count);
         Fourier.forward(spectrum);
         double power = Double.MIN_NORMAL;
         for (int i = 0; i < LENGTH; i++) {
@@ -31,10 +34,7 @@ final class Correlogram {
             spectrum[i] = hz < LOW_HZ || hz > HIGH_HZ ? 0 : spectrum[i];
             power += spectrum[i] * spectrum[i];
         }
-        double scale = Math.sqrt(LENGTH / (2 * power));
-        for (int i = 0; i < LENGTH; i++) {
-            spectrum[i] *= scale;
-        }
+        Rows.scale(spectrum, Math.sqrt(LENGTH / (2 * power)));
     }
 
     Peak with(Correlogram other) {

@@ -113,10 +113,10 @@ record RepeatWindow(int count, int perHz, int reachHz) {
     /** Returns the real or the imaginary part of a times b's conjugate, summed over each hertz. */
     private double[] byHertz(double[] a, double[] b, boolean imaginary) {
         double[] sums = new double[HERTZ];
-        for (int bin = 1; (bin + perHz / 2) / perHz < HERTZ; bin++) {
-            int i = 2 * bin;
-            sums[(bin + perHz / 2) / perHz] +=
-                    imaginary ? a[i + 1] * b[i] - a[i] * b[i + 1] : a[i] * b[i] + a[i + 1] * b[i + 1];
+        for (int hz = 0, i = 2; hz < HERTZ; hz++) {
+            for (int end = 2 * ((hz + 1) * perHz - perHz / 2); i < end; i += 2) {
+                sums[hz] += imaginary ? a[i + 1] * b[i] - a[i] * b[i + 1] : a[i] * b[i] + a[i + 1] * b[i + 1];
+            }
         }
         return sums;
     }
@@ -129,12 +129,7 @@ record RepeatWindow(int count, int perHz, int reachHz) {
     private static double[] transform(double[] waveform, int from, int count, int perHz) {
         double[] values = new double[perHz * SECOND];
         System.arraycopy(waveform, from, values, 0, count);
-        int ramp = Math.min(LEAD, count / 4);
-        for (int i = 0; i < ramp; i++) {
-            double taper = Fourier.tukey(i, count, ramp / (double) count);
-            values[i] *= taper;
-            values[count - 1 - i] *= taper;
-        }
+        Fourier.taper(values, count, Math.min(LEAD, count / 4) / (double) count);
         Fourier.forward(values);
         return values;
     }

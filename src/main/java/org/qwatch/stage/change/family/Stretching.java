@@ -41,7 +41,7 @@ record Stretching(double[] aligned, Change dvOverV) {
         }
         double[] weights = weights(stack, repeat, from, count);
         double pivot = centroid(stack);
-        double stretch = coarse(stack, repeat, weights, lag, pivot);
+        double stretch = coarse(stack, repeat, weights, from, lag, pivot);
         double start = lag - stretch * pivot;
         double sigma = Double.NaN;
         double[] aligned = SINC.read(repeat, start, 1 + stretch, count);
@@ -110,12 +110,13 @@ record Stretching(double[] aligned, Change dvOverV) {
         return moment / sum;
     }
 
-    private static double coarse(double[] stack, double[] repeat, double[] weights, double lag, double pivot) {
+    private static double coarse(
+            double[] stack, double[] repeat, double[] weights, int from, double lag, double pivot) {
         double best = 0;
         double most = 0;
         for (int trial = -TRIALS; trial <= TRIALS; trial++) {
             double sum = 0;
-            for (int i = Snippet.PICK; i < weights.length; i++) {
+            for (int i = Math.max(Snippet.PICK, from); i < weights.length; i++) {
                 double position = i + lag + trial * TRIAL_STRETCH * (i - pivot);
                 int whole = Math.max(0, Math.min(repeat.length - 2, (int) position));
                 sum += weights[i]
