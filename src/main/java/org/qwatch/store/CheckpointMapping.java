@@ -19,6 +19,7 @@ final class CheckpointMapping {
                 .setChunks(journalHead.chunks())
                 .setOffset(journalHead.offset())
                 .setAlgorithmVersion(journalHead.algorithmVersion())
+.addAllAttachments(journalHead.attachments())
                 .build();
     }
 
@@ -27,7 +28,7 @@ final class CheckpointMapping {
                 stored.getGeneration(),
                 stored.getChunks(),
                 stored.getOffset(),
-                Math.max(1, stored.getAlgorithmVersion()));
+                Math.max(1, stored.getAlgorithmVersion()), List.copyOf(stored.getAttachmentsList()));
     }
 
     static JournalProto.JournalInput write(JournalInput journalInput) {

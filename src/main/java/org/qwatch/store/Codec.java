@@ -1,5 +1,7 @@
 package org.qwatch.store;
 
+import org.qwatch.store.proto.WaveformProto;
+import org.qwatch.model.waveform.Cut;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
@@ -47,6 +49,7 @@ public final class Codec<T> {
             of(DeadLetter.class, KafkaProto.DeadLetter.parser(), IngestMapping::write, IngestMapping::read);
     public static final Codec<Detection> DETECTION =
             of(Detection.class, DetectProto.Detection.parser(), DetectMapping::write, DetectMapping::read);
+    public static final Codec<Cut> CUT = of(Cut.class, WaveformProto.Cut.parser(), WaveformMapping::write, WaveformMapping::read);
     public static final Codec<LocatedEvent> LOCATED_EVENT =
             of(LocatedEvent.class, LocateProto.Bulletin.parser(), LocateMapping::write, LocateMapping::read);
     public static final Codec<MeasuredEvent> MEASURED_EVENT =

@@ -1,5 +1,6 @@
 package org.qwatch.store;
 
+import java.util.List;
 import static org.qwatch.store.Repeated.each;
 
 import org.qwatch.stage.locate.Associator;
@@ -101,6 +102,7 @@ final class LocateStateMapping {
                 .setAssociator(write(locateCheckpoint.associator()))
                 .addAllBacklogs(each(locateCheckpoint.backlogs(), LocateStateMapping::write))
                 .addAllListed(each(locateCheckpoint.listed(), LocateMapping::write))
+.addAllCuts(locateCheckpoint.cuts())
                 .build();
     }
 
@@ -108,6 +110,6 @@ final class LocateStateMapping {
         return new LocateCheckpoint(
                 read(stored.getAssociator()),
                 each(stored.getBacklogsList(), LocateStateMapping::read),
-                each(stored.getListedList(), LocateMapping::read));
+                each(stored.getListedList(), LocateMapping::read), List.copyOf(stored.getCutsList()));
     }
 }

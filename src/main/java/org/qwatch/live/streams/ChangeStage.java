@@ -22,8 +22,8 @@ final class ChangeStage implements Stage {
     private final String fingerprint;
     private final int version;
 
-    ChangeStage(Pipeline pipeline, String fingerprint, byte @Nullable [] state) {
-        monitor = pipeline.monitor(state == null ? null : Codec.CHANGE_STATE.decode(state));
+    ChangeStage(Pipeline pipeline, String fingerprint, @Nullable Checkpoint state) {
+        monitor = pipeline.monitor(state == null ? null : Codec.CHANGE_STATE.decode(state.bytes()));
         this.fingerprint = fingerprint;
         version = pipeline.versions().change();
     }
@@ -57,7 +57,7 @@ final class ChangeStage implements Stage {
     }
 
     @Override
-    public byte[] state() {
-        return Codec.CHANGE_STATE.encode(monitor.state());
+    public Checkpoint state() {
+        return new Checkpoint(Codec.CHANGE_STATE.encode(monitor.state()));
     }
 }

@@ -32,8 +32,8 @@ final class DetectStage implements Stage {
     private final HeaderReader headers = new HeaderReader();
     private final Failure.Pending unread = new Failure.Pending();
 
-    DetectStage(Pipeline pipeline, boolean catalogued, int partition, byte @Nullable [] stored) {
-        DetectCheckpoint checkpoint = stored == null ? null : Codec.DETECT_CHECKPOINT.decode(stored);
+    DetectStage(Pipeline pipeline, boolean catalogued, int partition, @Nullable Checkpoint stored) {
+        DetectCheckpoint checkpoint = stored == null ? null : Codec.DETECT_CHECKPOINT.decode(stored.bytes());
         Detector.State state = checkpoint == null ? null : checkpoint.detector();
         catalogue = pipeline.catalogue(checkpoint == null ? List.of() : checkpoint.listed());
         detector = catalogued ? pipeline.detectorFor(catalogue, state) : pipeline.detector(state);
@@ -78,7 +78,7 @@ final class DetectStage implements Stage {
     }
 
     @Override
-    public byte[] state() {
-        return Codec.DETECT_CHECKPOINT.encode(new DetectCheckpoint(detector.state(), catalogue.events()));
+    public Checkpoint state() {
+        return new Checkpoint(Codec.DETECT_CHECKPOINT.encode(new DetectCheckpoint(detector.state(), catalogue.events())));
     }
 }

@@ -1,5 +1,11 @@
 package org.qwatch.live.streams;
 
+import java.util.function.Supplier;
+import java.util.List;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -14,12 +20,16 @@ import org.qwatch.store.JournalInput;
  * the changelog; this costs about twice the inputs' bytes.
  *
  * <p>Each checkpoint begins a new <i>generation</i>, whose entries overwrite those of the one before. So the store holds
- * at most two journals' worth, and the changelog next to no tombstones.
+ * at most two journals' worth. An attachment is written once, and deleted by the first checkpoint that lacks it.
  */
 final class Journal {
     private static final int CHUNK_BYTES = 512 * 1024;
     private static final int LEAST_BYTES = 256 * 1024;
     private static final int MOST_ENTRIES = 5000;
+
+    /** Going through attachments that are already stored costs about as much as writing one byte in this many. */
+    private static final int ATTACHED_PER_BYTE = 8;
+
     private static final String HEAD = "head";
 
     private final KeyValueStore<String, byte[]> store;
@@ -28,22 +38,26 @@ final class Journal {
     private int entries;
     private long journalBytes;
     private long checkpointBytes;
+    private long attachedBytes;
 
     Journal(KeyValueStore<String, byte[]> store) {
         this.store = store;
         byte[] stored = store.get(HEAD);
-        head = stored == null ? new JournalHead(0, 0, -1, 1) : Codec.JOURNAL_HEAD.decode(stored);
+        head = stored == null ? new JournalHead(0, 0, -1, 1, List.of()) : Codec.JOURNAL_HEAD.decode(stored);
         offset = head.offset();
+        head.attachments().forEach(number -> attachedBytes += store.get(attachment(number)).length);
     }
 
     /** Returns the checkpoint, or null if none has been written. */
-    byte @Nullable [] readCheckpoint() {
+    Stage.@Nullable Checkpoint readCheckpoint() {
         ByteArrayOutputStream state = new ByteArrayOutputStream();
         for (int chunk = 0; chunk < head.chunks(); chunk++) {
             state.writeBytes(store.get("chunk " + chunk));
         }
         checkpointBytes = state.size();
-        return head.chunks() == 0 ? null : state.toByteArray();
+        Map<Long, Supplier<byte[]>> attachments = new HashMap<>();
+        head.attachments().forEach(number -> attachments.put(number, () -> store.get(attachment(number))));
+        return head.chunks() == 0 ? null : new Stage.Checkpoint(state.toByteArray(), attachments);
     }
 
     /** Gives the inputs since the checkpoint, in order. Call it once, before any is appended. */
@@ -75,15 +89,16 @@ final class Journal {
     }
 
     long bytes() {
-        return checkpointBytes + journalBytes;
+        return checkpointBytes + attachedBytes + journalBytes;
     }
 
     boolean hasOutgrownCheckpoint() {
-        return journalBytes > Math.max(LEAST_BYTES, checkpointBytes)
-                || (entries >= MOST_ENTRIES && journalBytes > checkpointBytes / 4);
+        long worth = checkpointBytes + attachedBytes / ATTACHED_PER_BYTE;
+        return journalBytes > Math.max(LEAST_BYTES, worth) || (entries >= MOST_ENTRIES && journalBytes > worth / 4);
     }
 
-    void checkpoint(long inputOffset, int algorithmVersion, byte[] state) {
+    void checkpoint(long inputOffset, int algorithmVersion, Stage.Checkpoint checkpoint) {
+        byte[] state = checkpoint.bytes();
         int chunks = 0;
         for (int from = 0; from < state.length; from += CHUNK_BYTES) {
             store.put("chunk " + chunks++, Arrays.copyOfRange(state, from, Math.min(state.length, from + CHUNK_BYTES)));
@@ -94,12 +109,29 @@ final class Journal {
         for (int stale = entries; store.get(entry(stale)) != null; stale++) {
             store.delete(entry(stale));
         }
-        head = new JournalHead(head.generation() + 1, chunks, inputOffset, algorithmVersion);
+        attach(checkpoint.attachments());
+        head = new JournalHead(head.generation() + 1, chunks, inputOffset, algorithmVersion, List.copyOf(checkpoint.attachments().keySet()));
         store.put(HEAD, Codec.JOURNAL_HEAD.encode(head));
         offset = inputOffset;
         entries = 0;
         journalBytes = 0;
         checkpointBytes = state.length;
+    }
+
+    private void attach(Map<Long, Supplier<byte[]>> attachments) {
+        Set<Long> stored = new HashSet<>(head.attachments());
+        attachments.forEach((number, value) -> {
+            if (!stored.remove(number)) {
+                byte[] bytes = value.get();
+                store.put(attachment(number), bytes);
+                attachedBytes += bytes.length;
+            }
+        });
+        stored.forEach(number -> attachedBytes -= store.delete(attachment(number)).length);
+    }
+
+    private static String attachment(long number) {
+        return "attachment " + number;
     }
 
     private void count(long inputOffset, int bytes) {

@@ -26,11 +26,12 @@ final class LocateStage implements Stage {
 
     private final Catalogue catalogue;
     private final Associator associator;
+    private final AttachedCuts cuts = new AttachedCuts();
     private final List<Backlog> backlogs = new ArrayList<>();
 
-    LocateStage(Pipeline pipeline, boolean catalogued, int parts, Backlog.Source onsets, byte @Nullable [] stored) {
-        LocateCheckpoint state = stored == null ? null : Codec.LOCATE_CHECKPOINT.decode(stored);
-        Associator.State begun = state == null ? null : state.associator();
+    LocateStage(Pipeline pipeline, boolean catalogued, int parts, Backlog.Source onsets, @Nullable Checkpoint stored) {
+        LocateCheckpoint state = stored == null ? null : Codec.LOCATE_CHECKPOINT.decode(stored.bytes());
+        Associator.State begun = stored == null || state == null ? null : cuts.attach(new AttachedCuts.Detached(state.associator(), state.cuts(), stored.attachments()));
         catalogue = pipeline.catalogue(state == null ? List.of() : state.listed());
         associator = catalogued ? pipeline.associatorFor(catalogue, parts, begun) : pipeline.associator(parts, begun);
         for (int part = 0; part < parts; part++) {
@@ -72,9 +73,11 @@ final class LocateStage implements Stage {
     }
 
     @Override
-    public byte[] state() {
-        return Codec.LOCATE_CHECKPOINT.encode(new LocateCheckpoint(
-                associator.state(), backlogs.stream().map(Backlog::span).toList(), catalogue.events()));
+    public Checkpoint state() {
+        AttachedCuts.Detached detached = cuts.detach(associator.state());
+        LocateCheckpoint state = new LocateCheckpoint(
+                detached.state(), backlogs.stream().map(Backlog::span).toList(), catalogue.events(), detached.numbers());
+        return new Checkpoint(Codec.LOCATE_CHECKPOINT.encode(state), detached.attachments());
     }
 
     @Override

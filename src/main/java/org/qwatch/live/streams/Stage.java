@@ -1,5 +1,6 @@
 package org.qwatch.live.streams;
 
+import java.util.Map;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +11,21 @@ interface Stage {
     /** A record to send on. */
     record Output(String key, byte[] value) {}
 
+    /**
+     * A stage's state.
+     *
+     * @param attachments large values that the bytes refer to by number. One that the last checkpoint had is not stored again
+     */
+    record Checkpoint(byte[] bytes, Map<Long, Supplier<byte[]>> attachments) {
+        Checkpoint(byte[] bytes) {
+            this(bytes, Map.of());
+        }
+    }
+
     /** Takes an input, and returns a supplier of its outputs, so that those of a re-fed input are never encoded. */
     Supplier<List<Output>> accept(long offset, String key, byte[] value);
 
-    byte[] state();
+    Checkpoint state();
 
     /** Returns what has been set aside since the last call. */
     default List<Failure> takeFailures() {
@@ -30,7 +42,7 @@ interface Stage {
 
     /** Makes a stage for one partition from its checkpoint, or afresh from null. */
     interface Factory {
-        Stage make(int partition, byte @Nullable [] state);
+        Stage make(int partition, @Nullable Checkpoint state);
     }
 
     /** Gives the recent inputs of a partition again, through an offset. */

@@ -18,6 +18,10 @@ public record Recording(Cut cut, Location receiver, Timing p, Timing s, long[] i
      */
     public record Timing(long timeUs, boolean picked, double travelS) {}
 
+    public Recording with(Cut other) {
+        return new Recording(other, receiver, p, s, intrudersUs);
+    }
+
     public Timing timing(Phase phase) {
         return phase == Phase.P ? p : s;
     }

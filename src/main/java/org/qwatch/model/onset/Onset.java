@@ -10,6 +10,10 @@ import org.qwatch.model.waveform.Cut;
  * @param sPick the S wave that follows, on a three-component sensor
  */
 public record Onset(Pick pick, Kind kind, @Nullable Pick sPick, Cut cut) implements Detection {
+    public Onset with(Cut other) {
+        return new Onset(pick, kind, sPick, other);
+    }
+
     /** How much one station alone can say of an onset. */
     public enum Kind {
         /** Clear enough to be a pick by itself, and to start the search for an event. */

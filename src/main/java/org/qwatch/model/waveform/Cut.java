@@ -33,6 +33,11 @@ public record Cut(long startUs, double rateHz, Component vertical, List<Componen
         return vertical.samples().length;
     }
 
+    /** Returns the cut without its samples. */
+    public Cut emptied() {
+        return new Cut(startUs, rateHz, new Component(vertical.channel(), new float[0], vertical.clipLevels()), List.of());
+    }
+
     public long endUs() {
         return timeUs(length());
     }

@@ -1,5 +1,7 @@
 package org.qwatch.stage.locate;
 
+import org.qwatch.model.waveform.Cut;
+import java.util.function.UnaryOperator;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -64,7 +66,21 @@ public final class Associator {
             List<EventSource.Found> held,
             List<Neighbour> recent,
             List<Pick> picks,
-            List<Level> levels) {}
+            List<Level> levels) {
+        /** Replaces each cut in turn: those of the aligner, then of the pool, then of the held events. */
+        public State withCuts(UnaryOperator<Cut> replace) {
+            return new State(
+                    sequence,
+                    cursorUs,
+                    reportedUs,
+                    aligner.stream().map(lane -> lane.withCuts(replace)).toList(),
+                    pool.stream().map(each -> new Candidate.State(each.onset().with(replace.apply(each.onset().cut())), each.use())).toList(),
+                    held.stream().map(found -> new EventSource.Found(found.firstUs(), found.observation().withCuts(replace))).toList(),
+                    recent,
+                    picks,
+                    levels);
+        }
+    }
 
     private final Rules rules;
     private final long spanUs;

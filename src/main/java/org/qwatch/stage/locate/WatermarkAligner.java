@@ -1,5 +1,8 @@
 package org.qwatch.stage.locate;
 
+import org.qwatch.model.onset.Onset;
+import org.qwatch.model.waveform.Cut;
+import java.util.function.UnaryOperator;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,7 +19,11 @@ import org.qwatch.model.waveform.Watermark;
  */
 public final class WatermarkAligner {
     /** What one detector has sent and the others have not yet caught up with. */
-    public record Lane(List<Detection> waiting) {}
+    public record Lane(List<Detection> waiting) {
+        Lane withCuts(UnaryOperator<Cut> replace) {
+            return new Lane(waiting.stream().map(sent -> sent instanceof Onset onset ? onset.with(replace.apply(onset.cut())) : sent).toList());
+        }
+    }
 
     /** All that the detectors sent up to one watermark. */
     record Round(Watermark watermark, List<Detection> detections) {}
