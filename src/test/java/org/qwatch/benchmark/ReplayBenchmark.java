@@ -1,5 +1,6 @@
 package org.qwatch.benchmark;
 
+import org.qwatch.live.Jvm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
@@ -36,13 +37,13 @@ class ReplayBenchmark {
     }
 
     private static void time(String name, Path archive) throws Exception {
-        run("./qwatch", "--version");
+        run(Jvm.LAUNCHER, "--version");
         double[] seconds = new double[RUNS];
         List<String> summary = List.of();
         for (int i = 0; i < RUNS; i++) {
             long started = System.nanoTime();
             summary = run(
-                    "./qwatch",
+                    Jvm.LAUNCHER,
                     "replay",
                     archive + "/qwatch.yaml",
                     archive + "/waveforms",

@@ -51,9 +51,6 @@ import org.qwatch.stage.locate.Associator;
 
 /** Measures the live system. Run one with {@code mvn test -Dtest=LiveBenchmark#NAME}; they print their figures. */
 class LiveBenchmark {
-    /** What the launcher gives {@code run}. */
-    private static final List<String> JVM_OPTIONS = List.of("-XX:+UseSerialGC", "-Xms256m", "-Xmn128m");
-
     private static final int WARM_UP_S = 90;
 
     @TempDir
@@ -97,7 +94,7 @@ class LiveBenchmark {
                 .iterator();
         int port = Jvm.freePort();
         try (SeedLinkServer server = SeedLinkServer.start(0, new Playback(new Repacker(traces, 512), 1));
-                Jvm monitor = run(config, port, server.port(), "stations.0=many.csv")) {
+                Jvm monitor = Jvm.launch(config, port, server.port(), List.of("stations.0=many.csv"))) {
             Monitored web = new Monitored("http://127.0.0.1:" + port + "/");
             web.awaitReady();
             Thread.sleep(1000L * WARM_UP_S);
@@ -130,103 +127,6 @@ class LiveBenchmark {
             assertThat(web.sum("qwatch_station_late_records_total")).isZero();
             assertThat(web.get("health")).contains("healthy");
         }
-    }
-
-    /** From the packet that completes an event to its count in /metrics: 60 channels, 10,000 events a day. */
-    @Test
-    void latency() throws Exception {
-        double speed = Double.parseDouble(System.getProperty("speed", "3"));
-        double days = Integer.getInteger("seconds", 420) * speed / 86_400;
-        Simulation simulation = new Simulation(new Plan(Scenario.QUIET, 1, days, 1, 10_000, 0, true, true));
-        Path config = simulation.writeSetup(folder);
-        String xml = Files.readString(folder.resolve("stations.xml"));
-        Files.writeString(folder.resolve("twins.xml"), xml.replace("Station code=\"G", "Station code=\"T"));
-        String[] sets = {"stations.1=twins.xml", "ingest.late-after=5s"};
-        List<byte[]> records = asAFeedSendsThem(simulation);
-        List<Integer> needed = lastNeededPackets(Replayed.pipeline(config, sets), records);
-        AtomicLongArray sentNanos = new AtomicLongArray(records.size());
-        Iterator<byte[]> timed = IntStream.range(0, records.size())
-                .mapToObj(i -> {
-                    sentNanos.set(Math.max(0, i - 1), System.nanoTime());
-                    return records.get(i);
-                })
-                .iterator();
-        int port = Jvm.freePort();
-        List<Double> seconds = new ArrayList<>();
-        try (SeedLinkServer server = SeedLinkServer.start(0, new Playback(timed, speed));
-                Jvm monitor = run(config, port, server.port(), sets)) {
-            Monitored web = new Monitored("http://127.0.0.1:" + port + "/");
-            web.awaitReady();
-            while (seconds.size() < needed.size()) {
-                for (double shown = web.sum("qwatch_events_total"); seconds.size() < Math.min(shown, needed.size()); ) {
-                    long sent = sentNanos.get(needed.get(seconds.size()));
-                    assertThat(sent).as("no event shows before its last packet").isNotZero();
-                    seconds.add((System.nanoTime() - sent) / 1e9);
-                }
-                Thread.sleep(100);
-            }
-        }
-        int warmUp = seconds.size() / 7;
-        double[] sorted =
-                seconds.stream().skip(warmUp).mapToDouble(s -> s).sorted().toArray();
-        System.out.printf(
-                "%d events after %d of warm-up (worst %.2f s): median %.2f s, 99th percentile %.2f s%n",
-                sorted.length,
-                warmUp,
-                Collections.max(seconds.subList(0, warmUp)),
-                sorted[sorted.length / 2],
-                sorted[(int) Math.ceil(0.99 * sorted.length) - 1]);
-    }
-
-    /** Returns full records in order of their ends, for every station and a twin of it. */
-    private static List<byte[]> asAFeedSendsThem(Simulation simulation) throws BadRecordException {
-        Map<ChannelId, DoubleStream.Builder> channels = new TreeMap<>();
-        simulation
-                .traces()
-                .forEachRemaining(trace -> Arrays.stream(trace.samples())
-                        .forEach(channels.computeIfAbsent(trace.channel(), id -> DoubleStream.builder())));
-        NavigableMap<Long, List<byte[]>> byEnd = new TreeMap<>();
-        for (Map.Entry<ChannelId, DoubleStream.Builder> channel : channels.entrySet()) {
-            ChannelId id = channel.getKey();
-            double[] samples = channel.getValue().build().toArray();
-            for (String station : List.of(id.station(), "T" + id.station().substring(1))) {
-                for (byte[] record : MiniSeedWriter.pack(
-                        new Trace(
-                                new ChannelId(id.network(), station, id.location(), id.code()),
-                                Plan.START_US,
-                                100,
-                                samples),
-                        512)) {
-                    byEnd.computeIfAbsent(new HeaderReader().read(record).endUs(), end -> new ArrayList<>())
-                            .add(record);
-                }
-            }
-        }
-        return byEnd.values().stream().flatMap(List::stream).toList();
-    }
-
-    /** Returns, for each event, the first packet after which the stages could report it if nothing took any time. */
-    private static List<Integer> lastNeededPackets(Pipeline pipeline, List<byte[]> records) throws BadRecordException {
-        Detector detector = pipeline.detector(null);
-        Associator associator = pipeline.associator(1, null);
-        Map<ChannelId, Long> ends = new HashMap<>();
-        List<Integer> needed = new ArrayList<>();
-        for (int i = 0; i < records.size() - 120; i++) {
-            Trace trace = SampleDecoder.decode(records.get(i));
-            ends.put(trace.channel(), trace.endUs());
-            List<Detection> detections = new ArrayList<>(detector.accept(trace));
-            if (ends.size() == 60) {
-                detections.addAll(detector.accept(new Watermark(Plan.START_US, Collections.min(ends.values()), false)));
-            }
-            for (Detection detection : detections) {
-                needed.addAll(Collections.nCopies(
-                        (int) associator.accept(0, detection).stream()
-                                .filter(locatedEvent -> locatedEvent.observation() != null)
-                                .count(),
-                        i));
-            }
-        }
-        return needed;
     }
 
     /** A simulated year through the whole live system, with the heap, state and disk after each month. */
@@ -288,12 +188,5 @@ class LiveBenchmark {
                         .mapToLong(File::length)
                         .sum()
                 >> 20;
-    }
-
-    private Jvm run(Path config, int httpPort, int serverPort, String... sets) throws IOException {
-        List<String> arguments = new ArrayList<>(List.of(
-                "run", config.toString(), "--set=http.port=" + httpPort, "--set=seedlink.0.port=" + serverPort));
-        Stream.of(sets).forEach(set -> arguments.add("--set=" + set));
-        return new Jvm(Path.of("target", "live-benchmark.log"), JVM_OPTIONS, Main.class, arguments);
     }
 }

@@ -185,7 +185,7 @@ class TopologiesTest {
         Task steady = new Task((partition, state) -> new LocateStage(pipeline, false, 2, topic(inStep), state));
         inStep.forEach(steady::feed);
 
-        assertThat(ahead.state().length).isLessThan(1000);
+        assertThat(ahead.state().bytes().length).isLessThan(1000);
         assertThat(sameThroughRestarts(factory, skewed))
                 .hasSizeGreaterThan(20)
                 .extracting(Stage.Output::value)
@@ -196,7 +196,7 @@ class TopologiesTest {
     /** Sends its count of inputs whenever that is a multiple of {@code every}. */
     private static Stage.Factory counting(int every) {
         return (partition, state) -> new Stage() {
-            private int count = state == null ? 0 : Integer.parseInt(new String(state, StandardCharsets.US_ASCII));
+            private int count = state == null ? 0 : Integer.parseInt(new String(state.bytes(), StandardCharsets.US_ASCII));
 
             @Override
             public Supplier<List<Output>> accept(long offset, String key, byte[] value) {
@@ -205,8 +205,8 @@ class TopologiesTest {
             }
 
             @Override
-            public byte[] state() {
-                return ("" + count).getBytes(StandardCharsets.US_ASCII);
+            public Checkpoint state() {
+                return new Checkpoint(("" + count).getBytes(StandardCharsets.US_ASCII));
             }
 
             @Override
