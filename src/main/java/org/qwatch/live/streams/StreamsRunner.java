@@ -89,8 +89,9 @@ public final class StreamsRunner {
 
     private Properties properties(String id, int threads) {
         Properties properties = cluster.properties(Map.ofEntries(
-                Map.entry("commit.interval.ms", "100"),
-                Map.entry("poll.ms", "50"),
+                // An event waits for a commit after each of its four stages.
+                Map.entry("commit.interval.ms", "50"),
+                Map.entry("poll.ms", "25"),
                 Map.entry("replication.factor", String.valueOf(cluster.replicas())),
                 Map.entry("topic.min.insync.replicas", String.valueOf(cluster.minInSyncReplicas())),
                 // State is small: a new member takes its share at once, without first warming up.
