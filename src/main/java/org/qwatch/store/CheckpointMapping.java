@@ -19,7 +19,7 @@ final class CheckpointMapping {
                 .setChunks(journalHead.chunks())
                 .setOffset(journalHead.offset())
                 .setAlgorithmVersion(journalHead.algorithmVersion())
-.addAllAttachments(journalHead.attachments())
+                .addAllAttachments(journalHead.attachments())
                 .build();
     }
 
@@ -28,7 +28,8 @@ final class CheckpointMapping {
                 stored.getGeneration(),
                 stored.getChunks(),
                 stored.getOffset(),
-                Math.max(1, stored.getAlgorithmVersion()), List.copyOf(stored.getAttachmentsList()));
+                Math.max(1, stored.getAlgorithmVersion()),
+                List.copyOf(stored.getAttachmentsList()));
     }
 
     static JournalProto.JournalInput write(JournalInput journalInput) {

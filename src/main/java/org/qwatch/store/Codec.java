@@ -1,7 +1,5 @@
 package org.qwatch.store;
 
-import org.qwatch.store.proto.WaveformProto;
-import org.qwatch.model.waveform.Cut;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
@@ -12,6 +10,7 @@ import org.qwatch.model.event.LocatedEvent;
 import org.qwatch.model.measurement.MeasuredEvent;
 import org.qwatch.model.onset.Detection;
 import org.qwatch.model.status.Snapshot;
+import org.qwatch.model.waveform.Cut;
 import org.qwatch.stage.change.ChangeState;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.store.proto.ChangeStateProto;
@@ -25,6 +24,7 @@ import org.qwatch.store.proto.LocateProto;
 import org.qwatch.store.proto.LocateStateProto;
 import org.qwatch.store.proto.MeasureProto;
 import org.qwatch.store.proto.MonitorProto;
+import org.qwatch.store.proto.WaveformProto;
 import org.qwatch.store.proto.WireProto;
 
 /**
@@ -49,7 +49,8 @@ public final class Codec<T> {
             of(DeadLetter.class, KafkaProto.DeadLetter.parser(), IngestMapping::write, IngestMapping::read);
     public static final Codec<Detection> DETECTION =
             of(Detection.class, DetectProto.Detection.parser(), DetectMapping::write, DetectMapping::read);
-    public static final Codec<Cut> CUT = of(Cut.class, WaveformProto.Cut.parser(), WaveformMapping::write, WaveformMapping::read);
+    public static final Codec<Cut> CUT =
+            of(Cut.class, WaveformProto.Cut.parser(), WaveformMapping::write, WaveformMapping::read);
     public static final Codec<LocatedEvent> LOCATED_EVENT =
             of(LocatedEvent.class, LocateProto.Bulletin.parser(), LocateMapping::write, LocateMapping::read);
     public static final Codec<MeasuredEvent> MEASURED_EVENT =

@@ -9,4 +9,5 @@ import org.qwatch.stage.locate.Associator;
  *
  * @param cuts the numbers of the attachments that hold the associator's cuts
  */
-public record LocateCheckpoint(Associator.State associator, List<BacklogSpan> backlogs, List<Event> listed, List<Long> cuts) {}
+public record LocateCheckpoint(
+        Associator.State associator, List<BacklogSpan> backlogs, List<Event> listed, List<Long> cuts) {}

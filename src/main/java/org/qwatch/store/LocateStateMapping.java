@@ -1,8 +1,8 @@
 package org.qwatch.store;
 
-import java.util.List;
 import static org.qwatch.store.Repeated.each;
 
+import java.util.List;
 import org.qwatch.stage.locate.Associator;
 import org.qwatch.stage.locate.Candidate;
 import org.qwatch.stage.locate.EventSource;
@@ -102,7 +102,7 @@ final class LocateStateMapping {
                 .setAssociator(write(locateCheckpoint.associator()))
                 .addAllBacklogs(each(locateCheckpoint.backlogs(), LocateStateMapping::write))
                 .addAllListed(each(locateCheckpoint.listed(), LocateMapping::write))
-.addAllCuts(locateCheckpoint.cuts())
+                .addAllCuts(locateCheckpoint.cuts())
                 .build();
     }
 
@@ -110,6 +110,7 @@ final class LocateStateMapping {
         return new LocateCheckpoint(
                 read(stored.getAssociator()),
                 each(stored.getBacklogsList(), LocateStateMapping::read),
-                each(stored.getListedList(), LocateMapping::read), List.copyOf(stored.getCutsList()));
+                each(stored.getListedList(), LocateMapping::read),
+                List.copyOf(stored.getCutsList()));
     }
 }

@@ -93,10 +93,10 @@ public class Kernels {
         }
     }
 
-    /** A monitor on 21,600 cells whose window holds a given number of paths, and goes on doing so as it slides. */
+    /** A monitor whose window is offered a given number of rays, and goes on being so as it slides. Its cells go with them. */
     @State(Scope.Benchmark)
     public static class Rolling {
-        @Param({"1000", "10000"})
+        @Param({"10000", "100000"})
         public int rays;
 
         Monitor monitor;
@@ -118,6 +118,7 @@ public class Kernels {
             });
             monitor = pipeline(
                             new Simulation(plan),
+                            "grid.cell-km=" + 30.0 / Math.round(60 * Math.sqrt(rays / 10_000.0)),
                             "monitor.baseline=6d",
                             "monitor.window=2d",
                             "monitor.step=2h",

@@ -1,6 +1,5 @@
 package org.qwatch.benchmark;
 
-import org.qwatch.live.Jvm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.qwatch.SharedData;
+import org.qwatch.live.Jvm;
 import org.qwatch.numerics.Stats;
 
 /**

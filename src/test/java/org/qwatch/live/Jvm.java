@@ -1,12 +1,12 @@
 package org.qwatch.live;
 
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A program of this build in a JVM of its own, which can be killed and started again. */
 public final class Jvm implements AutoCloseable {
@@ -17,13 +17,16 @@ public final class Jvm implements AutoCloseable {
     private Process process;
 
     public Jvm(Path log, List<String> options, Class<?> main, List<String> arguments) throws IOException {
-        this(log, Stream.of(
-                        List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()),
-                        options,
-                        List.of("-cp", System.getProperty("java.class.path"), main.getName()),
-                        arguments)
-                .flatMap(List::stream)
-                .toList());
+        this(
+                log,
+                Stream.of(
+                                List.of(Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString()),
+                                options,
+                                List.of("-cp", System.getProperty("java.class.path"), main.getName()),
+                                arguments)
+                        .flatMap(List::stream)
+                        .toList());
     }
 
     private Jvm(Path log, List<String> command) throws IOException {
@@ -36,7 +39,11 @@ public final class Jvm implements AutoCloseable {
     /** Starts {@code run} for a benchmark as a user would, through {@link #LAUNCHER}. */
     static Jvm launch(Path config, int httpPort, int seedLinkPort, List<String> sets) throws IOException {
         List<String> command = new ArrayList<>(List.of(
-                LAUNCHER, "run", config.toString(), "--set=http.port=" + httpPort, "--set=seedlink.0.port=" + seedLinkPort));
+                LAUNCHER,
+                "run",
+                config.toString(),
+                "--set=http.port=" + httpPort,
+                "--set=seedlink.0.port=" + seedLinkPort));
         sets.forEach(set -> command.add("--set=" + set));
         return new Jvm(Path.of("target", "live-benchmark.log"), command);
     }

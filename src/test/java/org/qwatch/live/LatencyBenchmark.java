@@ -150,8 +150,8 @@ class LatencyBenchmark {
             ChannelId id = channel.getKey();
             double[] samples = channel.getValue().build().toArray();
             for (int copy = 0; copy < CHANNELS / SIMULATED_CHANNELS; copy++) {
-                ChannelId copied =
-                        new ChannelId(id.network(), initial(copy) + id.station().substring(1), id.location(), id.code());
+                ChannelId copied = new ChannelId(
+                        id.network(), initial(copy) + id.station().substring(1), id.location(), id.code());
                 for (byte[] record : MiniSeedWriter.pack(new Trace(copied, Plan.START_US, 100, samples), 512)) {
                     byEnd.computeIfAbsent(headers.read(record).endUs(), end -> new ArrayList<>())
                             .add(record);

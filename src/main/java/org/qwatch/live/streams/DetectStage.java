@@ -79,6 +79,7 @@ final class DetectStage implements Stage {
 
     @Override
     public Checkpoint state() {
-        return new Checkpoint(Codec.DETECT_CHECKPOINT.encode(new DetectCheckpoint(detector.state(), catalogue.events())));
+        return new Checkpoint(
+                Codec.DETECT_CHECKPOINT.encode(new DetectCheckpoint(detector.state(), catalogue.events())));
     }
 }

@@ -1,14 +1,14 @@
 package org.qwatch.live.streams;
 
-import java.util.function.Supplier;
-import java.util.List;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Map;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.store.Codec;
@@ -110,7 +110,12 @@ final class Journal {
             store.delete(entry(stale));
         }
         attach(checkpoint.attachments());
-        head = new JournalHead(head.generation() + 1, chunks, inputOffset, algorithmVersion, List.copyOf(checkpoint.attachments().keySet()));
+        head = new JournalHead(
+                head.generation() + 1,
+                chunks,
+                inputOffset,
+                algorithmVersion,
+                List.copyOf(checkpoint.attachments().keySet()));
         store.put(HEAD, Codec.JOURNAL_HEAD.encode(head));
         offset = inputOffset;
         entries = 0;

@@ -31,7 +31,9 @@ final class LocateStage implements Stage {
 
     LocateStage(Pipeline pipeline, boolean catalogued, int parts, Backlog.Source onsets, @Nullable Checkpoint stored) {
         LocateCheckpoint state = stored == null ? null : Codec.LOCATE_CHECKPOINT.decode(stored.bytes());
-        Associator.State begun = stored == null || state == null ? null : cuts.attach(new AttachedCuts.Detached(state.associator(), state.cuts(), stored.attachments()));
+        Associator.State begun = stored == null || state == null
+                ? null
+                : cuts.attach(new AttachedCuts.Detached(state.associator(), state.cuts(), stored.attachments()));
         catalogue = pipeline.catalogue(state == null ? List.of() : state.listed());
         associator = catalogued ? pipeline.associatorFor(catalogue, parts, begun) : pipeline.associator(parts, begun);
         for (int part = 0; part < parts; part++) {
@@ -76,7 +78,10 @@ final class LocateStage implements Stage {
     public Checkpoint state() {
         AttachedCuts.Detached detached = cuts.detach(associator.state());
         LocateCheckpoint state = new LocateCheckpoint(
-                detached.state(), backlogs.stream().map(Backlog::span).toList(), catalogue.events(), detached.numbers());
+                detached.state(),
+                backlogs.stream().map(Backlog::span).toList(),
+                catalogue.events(),
+                detached.numbers());
         return new Checkpoint(Codec.LOCATE_CHECKPOINT.encode(state), detached.attachments());
     }
 

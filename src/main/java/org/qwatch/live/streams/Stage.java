@@ -1,7 +1,7 @@
 package org.qwatch.live.streams;
 
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.status.Failure;

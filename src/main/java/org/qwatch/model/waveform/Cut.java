@@ -35,7 +35,8 @@ public record Cut(long startUs, double rateHz, Component vertical, List<Componen
 
     /** Returns the cut without its samples. */
     public Cut emptied() {
-        return new Cut(startUs, rateHz, new Component(vertical.channel(), new float[0], vertical.clipLevels()), List.of());
+        return new Cut(
+                startUs, rateHz, new Component(vertical.channel(), new float[0], vertical.clipLevels()), List.of());
     }
 
     public long endUs() {

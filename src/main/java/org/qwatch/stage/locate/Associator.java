@@ -1,7 +1,5 @@
 package org.qwatch.stage.locate;
 
-import org.qwatch.model.waveform.Cut;
-import java.util.function.UnaryOperator;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.earth.Grid;
 import org.qwatch.model.earth.Phase;
@@ -24,6 +23,7 @@ import org.qwatch.model.onset.Onset;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.onset.Progress;
 import org.qwatch.model.status.Failure;
+import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.model.waveform.Watermark;
 import org.qwatch.numerics.Stats;
@@ -74,8 +74,14 @@ public final class Associator {
                     cursorUs,
                     reportedUs,
                     aligner.stream().map(lane -> lane.withCuts(replace)).toList(),
-                    pool.stream().map(each -> new Candidate.State(each.onset().with(replace.apply(each.onset().cut())), each.use())).toList(),
-                    held.stream().map(found -> new EventSource.Found(found.firstUs(), found.observation().withCuts(replace))).toList(),
+                    pool.stream()
+                            .map(each -> new Candidate.State(
+                                    each.onset().with(replace.apply(each.onset().cut())), each.use()))
+                            .toList(),
+                    held.stream()
+                            .map(found -> new EventSource.Found(
+                                    found.firstUs(), found.observation().withCuts(replace)))
+                            .toList(),
                     recent,
                     picks,
                     levels);

@@ -1,16 +1,16 @@
 package org.qwatch.stage.locate;
 
-import org.qwatch.model.onset.Onset;
-import org.qwatch.model.waveform.Cut;
-import java.util.function.UnaryOperator;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qwatch.model.onset.Detection;
+import org.qwatch.model.onset.Onset;
 import org.qwatch.model.onset.Progress;
+import org.qwatch.model.waveform.Cut;
 import org.qwatch.model.waveform.Watermark;
 
 /**
@@ -21,7 +21,9 @@ public final class WatermarkAligner {
     /** What one detector has sent and the others have not yet caught up with. */
     public record Lane(List<Detection> waiting) {
         Lane withCuts(UnaryOperator<Cut> replace) {
-            return new Lane(waiting.stream().map(sent -> sent instanceof Onset onset ? onset.with(replace.apply(onset.cut())) : sent).toList());
+            return new Lane(waiting.stream()
+                    .map(sent -> sent instanceof Onset onset ? onset.with(replace.apply(onset.cut())) : sent)
+                    .toList());
         }
     }
 
