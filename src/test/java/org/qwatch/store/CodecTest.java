@@ -97,7 +97,7 @@ class CodecTest {
                 case "double" -> random.nextInt(9) == 0 ? Double.NaN : random.nextGaussian();
                 case "float" -> random.nextFloat();
                 case "int" -> 1 + random.nextInt(Integer.MAX_VALUE);
-                case "long" -> random.nextLong();
+                case "long", "Long" -> random.nextLong();
                 case "boolean" -> random.nextBoolean();
                 case "String" -> "ð" + random.nextInt();
                 case "byte[]" -> new byte[] {-1, (byte) random.nextInt()};
