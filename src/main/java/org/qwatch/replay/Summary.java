@@ -97,7 +97,11 @@ public final class Summary implements Replay.Sink {
                     Cells.name(zone.state()),
                     zone.reason().meaning());
             if (!Double.isNaN(zone.change())) {
-                out.printf(" Change in 1/Q %+.4f, error %.4f.", zone.change(), zone.sigma());
+                out.printf(
+                        " Change in 1/Q %+.4f, error %.4f%s.",
+                        zone.change(),
+                        zone.sigma(),
+                        zone.zone().equals(ScanStatus.NAME) ? ", in the likeliest of many regions" : "");
             }
             Peak peak = peaks.get(zone.zone());
             if (peak != null) {
