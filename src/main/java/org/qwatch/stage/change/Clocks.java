@@ -61,7 +61,9 @@ final class Clocks {
                 .limit(MOST_STATIONS)
                 .forEach(near -> {
                     long travelUs = Time.micros(
-                            volcano.velocity().timesTo(Phase.P, near.point()).applyAsDouble(source));
+                            volcano.velocity().timesTo(Phase.P, near.point()).applyAsDouble(source)
+                                    + volcano.corrections()
+                                            .delayS(near.station().id(), Phase.P));
                     Clock old = clock(near.station().id());
                     clocks.put(
                             old.station(),
