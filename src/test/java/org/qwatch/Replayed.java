@@ -47,7 +47,9 @@ public record Replayed(List<MeasuredEvent> measuredEvents, List<Snapshot> snapsh
 
                     @Override
                     public Replay.Piece next() {
-                        return Replay.Piece.of(traces.next());
+                        Trace trace = traces.next();
+                        return new Replay.Piece(
+                                trace.channel(), trace.startUs(), trace.endUs(), trace.samples().length, () -> trace);
                     }
                 },
                 replayed);

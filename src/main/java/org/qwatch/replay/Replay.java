@@ -48,11 +48,7 @@ public final class Replay {
     private static final int BATCHES_UNDER_WAY = 6;
 
     /** A record that is decoded only when a detector is ready for it; null if it cannot be. */
-    public record Piece(ChannelId channel, long startUs, long endUs, int samples, Supplier<@Nullable Trace> trace) {
-        public static Piece of(Trace trace) {
-            return new Piece(trace.channel(), trace.startUs(), trace.endUs(), trace.samples().length, () -> trace);
-        }
-    }
+    public record Piece(ChannelId channel, long startUs, long endUs, int samples, Supplier<@Nullable Trace> trace) {}
 
     /** Takes the results, in order and from one thread at a time. */
     public interface Sink {

@@ -4,10 +4,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.stage.change.Blame.Hypothesis;
 import org.qwatch.stage.change.ChangeState.AlarmState;
 import org.qwatch.stage.change.ChangeState.PathMean;
 import org.qwatch.stage.change.ChangeState.TrialOnset;
+import org.qwatch.stage.change.ModelSelection.Hypothesis;
 
 /**
  * The alarm of a zone, of the scan or of a site. It rises when its target is among the explanations and its score reaches
@@ -56,8 +56,8 @@ final class Alarm {
     }
 
     /** Returns true if a change has gone, so that the onsets before the window have no more to say. */
-    boolean judge(Blame blame, int target, double threshold, TrialOnset window) {
-        List<Hypothesis> hypotheses = blame.hypotheses(target, sign);
+    boolean judge(ModelSelection selection, int target, double threshold, TrialOnset window) {
+        List<Hypothesis> hypotheses = selection.hypotheses(target, sign);
         double score = hypotheses.stream().mapToDouble(Hypothesis::score).max().orElse(0);
         peak = Math.max(peak, score);
         Hypothesis best = hypotheses.stream()
@@ -65,15 +65,15 @@ final class Alarm {
                 .orElse(null);
         if (!isRaised()) {
             hypotheses.stream()
-                    .filter(each -> each.score() >= threshold && blame.blames(target))
-                    .max(Comparator.comparingDouble(blame::likelihood))
+                    .filter(each -> each.score() >= threshold && selection.blames(target))
+                    .max(Comparator.comparingDouble(selection::likelihood))
                     .ifPresent(this::raise);
             return false;
         }
         boolean fades = best == null || Math.abs(best.z()) < Thresholds.HOLDS * threshold;
         boolean gone = false;
         if (best != null && window.event() > best.onset().event()) {
-            Estimate now = blame.beside(target, window).estimate(best.column());
+            Estimate now = selection.beside(target, window).estimate(best.column());
             double was = Math.abs(best.estimate().value());
             gone = sign * now.z() < Thresholds.HOLDS * threshold
                     && sign * now.value() < Math.min(was / 2, was - GONE * now.sigma());

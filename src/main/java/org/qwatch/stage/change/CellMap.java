@@ -48,7 +48,7 @@ final class CellMap {
         return trace(path.source(), path.receiver()).ray();
     }
 
-    List<Snapshot.Cell> cells(List<Absolutes.Mean> means, List<PathMean> residuals, Window window) {
+    List<Snapshot.Cell> cells(List<AbsoluteTstars.Mean> means, List<PathMean> residuals, Window window) {
         last = used;
         used = new HashMap<>();
         double[] absolute = absolute(means);
@@ -69,19 +69,19 @@ final class CellMap {
                 .toList();
     }
 
-    private double[] absolute(List<Absolutes.Mean> means) {
+    private double[] absolute(List<AbsoluteTstars.Mean> means) {
         List<CellInversion.Row> rows = new ArrayList<>();
         double[] tstars = new double[means.size()];
         double[] seconds = new double[means.size()];
         double fit = 0;
         double norm = 0;
-        for (Absolutes.Mean mean : means) {
+        for (AbsoluteTstars.Mean mean : means) {
             Traced traced = trace(mean.source(), mean.receiver());
             double travelS = traced.ray().seconds();
             // The events lie nearer or further than their mean; what carries over is the mean 1/Q on the way.
             double stretch = Math.max(travelS, LEAST_TRAVEL_S)
                     / Math.max(Arrays.stream(mean.seconds()).sum(), LEAST_TRAVEL_S);
-            double variance = stretch * stretch * (mean.variance() + Stats.square(Absolutes.SITE_S));
+            double variance = stretch * stretch * (mean.variance() + Stats.square(AbsoluteTstars.SITE_S));
             tstars[rows.size()] = stretch * mean.tstarS();
             seconds[rows.size()] = travelS;
             fit += tstars[rows.size()] * travelS / variance;

@@ -114,9 +114,9 @@ final class ChangeModel {
 
     /** Ends the baseline period: every onset starts from what has been learned. */
     void beginWatching() {
-        IntStream.range(0, Onsets.SLOTS).forEach(slot -> sums.add(OnsetSums.empty(columns.site(sites))));
+        IntStream.range(0, ChangeTimes.SLOTS).forEach(slot -> sums.add(OnsetSums.empty(columns.site(sites))));
         filter.widen(series());
-        filter.estimates().forEach(row -> Arrays.fill(row, 0, Onsets.SLOTS, row[0]));
+        filter.estimates().forEach(row -> Arrays.fill(row, 0, ChangeTimes.SLOTS, row[0]));
     }
 
     /** Makes room for a site, or forgets the one that had its number. */
@@ -141,7 +141,7 @@ final class ChangeModel {
             for (Map.Entry<Integer, Double> change : changes.entrySet()) {
                 clean -= change.getValue() * row[index(change.getKey(), parent)];
             }
-            for (int i = slot; i < row.length; i += Onsets.SLOTS) {
+            for (int i = slot; i < row.length; i += ChangeTimes.SLOTS) {
                 row[i] = 0;
             }
             row[index(Columns.DATA, slot)] = clean;
@@ -207,7 +207,7 @@ final class ChangeModel {
     private double[] atEveryOnset(double[] signature) {
         double[] series = new double[series()];
         for (int k = 0; k < series.length; k++) {
-            series[k] = signature[k / Onsets.SLOTS];
+            series[k] = signature[k / ChangeTimes.SLOTS];
         }
         return series;
     }
@@ -318,6 +318,6 @@ final class ChangeModel {
     }
 
     private static int index(int column, int slot) {
-        return column * Onsets.SLOTS + slot;
+        return column * ChangeTimes.SLOTS + slot;
     }
 }

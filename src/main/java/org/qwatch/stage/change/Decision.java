@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 import org.qwatch.model.status.ZoneStatus;
 import org.qwatch.model.status.ZoneStatus.Reason;
 import org.qwatch.model.waveform.Time;
-import org.qwatch.stage.change.Blame.Hypothesis;
 import org.qwatch.stage.change.ChangeState.AlarmState;
 import org.qwatch.stage.change.ChangeState.TrialOnset;
+import org.qwatch.stage.change.ModelSelection.Hypothesis;
 
 /**
  * The state of a zone or of the scan at one time. Normal is a claim: there is a reference from before, the stations still
@@ -72,12 +72,12 @@ record Decision(
         if (coverage.events() == 0 || start == null) {
             return withoutEstimate(Reason.NO_EVENTS, alarm.unresolved());
         }
-        Blame blame = watch.blame();
+        ModelSelection selection = watch.selection();
         boolean scan = target == targets.scan();
         double threshold = targets.threshold(target);
         boolean wasNormal = alarm.reason() == Reason.NO_CHANGE;
         double interest = settings.changeOfInterest() * targets.interest(target) * (wasNormal ? 1 : MARGIN);
-        List<Hypothesis> hypotheses = blame.hypotheses(target, alarm.sign());
+        List<Hypothesis> hypotheses = selection.hypotheses(target, alarm.sign());
         Hypothesis best = hypotheses.stream()
                 .max(Comparator.comparingDouble(each -> Math.abs(each.z())))
                 .orElse(null);
@@ -94,7 +94,7 @@ record Decision(
                 : targets.columns().zone(target);
         Estimate estimate = column == Targets.NONE
                 ? Estimate.NONE
-                : blame.beside(target, from).estimate(column);
+                : selection.beside(target, from).estimate(column);
 
         Sensitivity sensitivity = scan
                 ? Sensitivity.ofScan(watch, start, lost, interest)
@@ -148,7 +148,7 @@ record Decision(
                 .filter(alarm -> alarm.isRaised() && alarm.onsetUs() > start.timeUs())
                 .flatMap(alarm -> Stream.ofNullable(watch.onsets().from(alarm.onsetUs())))
                 .allMatch(onset -> rulesOut(
-                        watch.blame()
+                        watch.selection()
                                 .beside(zone, onset)
                                 .estimate(watch.targets().columns().zone(zone)),
                         interest));
@@ -178,8 +178,8 @@ record Decision(
                 double interest) {
             Thresholds thresholds = watch.targets().thresholds();
             int column = watch.targets().columns().zone(zone);
-            double withAll = thresholds.detectable(watch.blame().beside(zone, start), column, thresholds.zone());
-            double without = new Sight(settings, thresholds, watch.geometry())
+            double withAll = thresholds.detectable(watch.selection().beside(zone, start), column, thresholds.zone());
+            double without = new DetectionLimit(settings, thresholds, watch.geometry())
                     .without(lost, watch.alarm(zone).state().lossCaused(), withAll, window.sightings(zone));
             double now = without;
             // The window's older half must not vouch for a newer one whose earthquakes have moved out of sight.
@@ -189,12 +189,12 @@ record Decision(
                 share = watch.alarm(zone).state().lossCaused() ? Math.sqrt(share) : share;
                 now = Math.max(
                         now,
-                        share * thresholds.detectable(watch.blame().beside(zone, half), column, thresholds.zone()));
+                        share * thresholds.detectable(watch.selection().beside(zone, half), column, thresholds.zone()));
             }
             double earlier = watch.onsets().all().stream()
                     .filter(onset -> onset.event() < start.event())
                     .mapToDouble(onset ->
-                            thresholds.detectable(watch.blame().beside(zone, onset), column, thresholds.zone()))
+                            thresholds.detectable(watch.selection().beside(zone, onset), column, thresholds.zone()))
                     .max()
                     .orElse(0);
             return new Sensitivity(now, withAll <= interest && without > interest, earlier, now <= interest ? 1 : 0);
@@ -202,7 +202,7 @@ record Decision(
 
         static Sensitivity ofScan(Watch watch, TrialOnset start, Set<String> lost, double interest) {
             Targets targets = watch.targets();
-            Regression all = watch.blame().beside(targets.scan(), start);
+            Regression all = watch.selection().beside(targets.scan(), start);
             Regression rest = all;
             for (int site = 0; site < watch.sites().count(); site++) {
                 rest = lost.contains(watch.sites().station(site))

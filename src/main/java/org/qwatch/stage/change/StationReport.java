@@ -16,11 +16,11 @@ final class StationReport {
     private final @Nullable Watch watch;
     private final long timeUs;
     private final Set<String> hearing;
-    private final Clocks clocks;
+    private final ClockCheck clocks;
     private final Map<String, Integer> events = new HashMap<>();
 
     /** {@code hearing} are the stations that have sent data lately. */
-    StationReport(@Nullable Watch watch, long timeUs, Window window, Set<String> hearing, Clocks clocks) {
+    StationReport(@Nullable Watch watch, long timeUs, Window window, Set<String> hearing, ClockCheck clocks) {
         this.watch = watch;
         this.timeUs = timeUs;
         this.hearing = hearing;
@@ -49,7 +49,7 @@ final class StationReport {
             shear = watch.estimate(Estimator.S_WAVES, target, from, other -> other > targets.scan());
             if (alarm.isRaised()) {
                 reason = Reason.CHANGED_ALONE;
-            } else if (watch.blame().blames(target)) {
+            } else if (watch.selection().blames(target)) {
                 reason = Reason.UNCONFIRMED_CHANGE;
             } else if (change.isKnown()) {
                 reason = change.sigma() > MOST_SIGMA_S ? Reason.WEAK_COVERAGE : Reason.IN_LINE;

@@ -35,8 +35,8 @@ final class Stepper {
     private final MonitorSettings settings;
     private final List<Sample> baseline;
     private final Window window;
-    private final Roster roster;
-    private final Clocks clocks;
+    private final ActiveStations roster;
+    private final ClockCheck clocks;
     private final Trends trends;
     private final Seismicity seismicity;
     private final Families families;
@@ -57,8 +57,8 @@ final class Stepper {
         baseline = new ArrayList<>(state.baseline());
         watch = state.watch() == null ? null : Watch.restore(rules, state.watch());
         window = new Window(settings, state.window());
-        roster = new Roster(settings, state.roster());
-        clocks = new Clocks(state.clocks());
+        roster = new ActiveStations(settings, state.roster());
+        clocks = new ClockCheck(state.clocks());
         trends = new Trends(state.trends(), state.leads());
         seismicity = new Seismicity(state.seismicity());
         families = new Families(rules.volcano().frame(), Time.micros(settings.window()), state.families());
@@ -207,9 +207,9 @@ final class Stepper {
         indicators.addAll(families.indicators(timeUs));
 
         int zones = decisions.size() - 1;
-        List<Absolutes.Mean> means = Absolutes.means(recent, Phase.P);
-        List<Estimate> inverseQp = Absolutes.inverseQ(means, zones);
-        List<Estimate> inverseQs = Absolutes.inverseQ(Absolutes.means(recent, Phase.S), zones);
+        List<AbsoluteTstars.Mean> means = AbsoluteTstars.means(recent, Phase.P);
+        List<Estimate> inverseQp = AbsoluteTstars.inverseQ(means, zones);
+        List<Estimate> inverseQs = AbsoluteTstars.inverseQ(AbsoluteTstars.means(recent, Phase.S), zones);
         long mapFromUs = decisions.stream()
                 .filter(decision -> decision.state() == ZoneStatus.State.ANOMALOUS)
                 .mapToLong(Decision::onsetUs)

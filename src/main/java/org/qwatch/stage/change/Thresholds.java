@@ -10,7 +10,7 @@ import org.apache.commons.math3.special.Erf;
  * @param site for a suspect station, which pages nobody and so needs only the least significance
  * @param leastSize in 1/Q: a change that is smaller, even with its error, is of no interest however sure it is
  */
-public record Thresholds(double zone, double scan, double site, double leastSize) {
+record Thresholds(double zone, double scan, double site, double leastSize) {
     /** With any one station or event left out, a change must keep this share of its threshold. */
     static final double SURVIVAL = 0.65;
 

@@ -28,11 +28,11 @@ final class Watch {
     private final Geometry geometry;
     private final Targets targets;
     private final Sites sites;
-    private final Onsets onsets;
+    private final ChangeTimes onsets;
     private final List<ChangeModel> models;
     private final List<Alarm> alarms;
     private long events;
-    private @Nullable Blame blame;
+    private @Nullable ModelSelection selection;
 
     private Watch(Monitor.Rules rules, WatchState state, List<ChangeModel> models) {
         this.rules = rules;
@@ -41,7 +41,7 @@ final class Watch {
         List<Zone> zones = rules.volcano().zones();
         targets = new Targets(zones, geometry.regions(), Thresholds.of(rules.settings(), zones.size()));
         sites = new Sites(state.sites());
-        onsets = new Onsets(Time.micros(rules.settings().window()), state.onsets());
+        onsets = new ChangeTimes(Time.micros(rules.settings().window()), state.onsets());
         events = state.events();
         alarms = new ArrayList<>(state.alarms().stream().map(Alarm::new).toList());
     }
@@ -140,7 +140,7 @@ final class Watch {
                 < 2) {
             return List.of();
         }
-        Blame before = blame();
+        ModelSelection before = selection();
         TrialOnset best = before.bestOnset();
         Map<Integer, Double> suspected = new TreeMap<>(best == null ? Map.of() : before.changes(target -> true, best));
         TrialOnset parent = onsets.from(alarms.stream()
@@ -167,7 +167,7 @@ final class Watch {
                     model.accept(paths, slot, inColumnsOf(model, suspected)).paths();
             residuals = model.equals(models.get(0)) ? own : residuals;
         }
-        blame = null;
+        selection = null;
         return residuals;
     }
 
@@ -202,7 +202,7 @@ final class Watch {
 
     /** Raises and clears alarms after an event. A newly raised one is shown the window, to keep the paths as they were. */
     void judge(long timeUs, Window window) {
-        Blame now = blame();
+        ModelSelection now = selection();
         TrialOnset windowOnset = onsets.window(timeUs);
         boolean changed = false;
         for (int target = 0; windowOnset != null && target < alarms.size(); target++) {
@@ -218,26 +218,27 @@ final class Watch {
                 changed |= was != alarm.isRaised();
             }
         }
-        blame = changed ? null : blame;
+        selection = changed ? null : selection;
     }
 
-    Blame blame() {
-        if (blame == null) {
-            blame = new Blame(models.get(0), onsets.all(), targets, rules.settings(), this::isRaised);
+    ModelSelection selection() {
+        if (selection == null) {
+            selection = new ModelSelection(models.get(0), onsets.all(), targets, rules.settings(), this::isRaised);
         }
-        return blame;
+        return selection;
     }
 
     /** Returns one estimator's change of a zone or a site, beside the other explanations that pass a test. */
     Estimate estimate(Estimator estimator, int target, TrialOnset onset, IntPredicate beside) {
         ChangeModel model = models.get(List.of(Estimator.values()).indexOf(estimator));
         Regression regression = estimator == Estimator.P_WAVES
-                ? blame().with(column -> false, onset)
+                ? selection().with(column -> false, onset)
                 : Regression.of(
                         model.sums(onset.slot()),
                         model.columns(),
                         rules.settings().driftS());
-        for (int other : blame().columns().stream().map(targets::of).distinct().toList()) {
+        for (int other :
+                selection().columns().stream().map(targets::of).distinct().toList()) {
             if (other != target && other != targets.scan() && beside.test(other)) {
                 regression = regression.freeing(column(model, other));
             }
@@ -270,7 +271,7 @@ final class Watch {
         return sites;
     }
 
-    Onsets onsets() {
+    ChangeTimes onsets() {
         return onsets;
     }
 }

@@ -169,18 +169,18 @@ final class Window {
     }
 
     /** Returns an even sample of the events, with their P rays' times in a zone. */
-    List<Sight.Sighting> sightings(int zone) {
+    List<DetectionLimit.Sighting> sightings(int zone) {
         List<WindowEvent> measured = afterBaseline().toList();
         int stride = 1 + measured.size() / SIGHTINGS;
-        List<Sight.Sighting> sightings = new ArrayList<>();
+        List<DetectionLimit.Sighting> sightings = new ArrayList<>();
         for (int i = 0; i < measured.size(); i += stride) {
             WindowEvent event = measured.get(i);
-            sightings.add(new Sight.Sighting(
+            sightings.add(new DetectionLimit.Sighting(
                     event.source(),
                     stride * event.events(),
                     event.legs().stream()
                             .filter(leg -> !Double.isNaN(leg.residualS()))
-                            .map(leg -> new Sight.Line(leg.station(), leg.receiver(), leg.seconds()[zone]))
+                            .map(leg -> new DetectionLimit.Line(leg.station(), leg.receiver(), leg.seconds()[zone]))
                             .toList()));
         }
         return sightings;

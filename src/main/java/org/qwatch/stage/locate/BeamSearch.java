@@ -9,11 +9,11 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.numerics.Stats;
-import org.qwatch.stage.locate.Boxes.Octet;
+import org.qwatch.stage.locate.SearchOctree.Octet;
 
 /**
- * Finds the source that explains most picks, given that one of them, the anchor, is its own. The best {@link Boxes} are
- * halved again and again, and the tolerance shrinks with them.
+ * Finds the source that explains most picks, given that one of them, the anchor, is its own. The best boxes of the
+ * {@link SearchOctree} are halved again and again, and the tolerance shrinks with them.
  */
 final class BeamSearch {
     /** How many boxes survive each level. Large boxes fit almost anything, so more of them are kept. */
@@ -27,19 +27,19 @@ final class BeamSearch {
 
     private final Volcano volcano;
     private final Tolerance tolerance;
-    private Boxes volume;
+    private SearchOctree volume;
 
     BeamSearch(Volcano volcano, Tolerance tolerance) {
         this.volcano = volcano;
         this.tolerance = tolerance;
-        volume = new Boxes(volcano.grid(), volcano.velocity());
+        volume = new SearchOctree(volcano.grid(), volcano.velocity());
     }
 
     /** Returns the best trial, or null as soon as no box can reach a given score. */
     @Nullable
     Trial best(Site anchor, Pick anchorPick, List<Gather> gathers, double leastScore) {
         if (volume.isFull()) {
-            volume = new Boxes(volcano.grid(), volcano.velocity());
+            volume = new SearchOctree(volcano.grid(), volcano.velocity());
         }
         int number = volume.number(anchor);
         int phase = anchorPick.phase() == Phase.P ? Octet.P : Octet.S;
@@ -55,7 +55,7 @@ final class BeamSearch {
             if (score < leastScore) {
                 return null;
             }
-            if (level == Boxes.LEVELS - 1) {
+            if (level == SearchOctree.LEVELS - 1) {
                 Octet octet = octets.get(beam[0] / Octet.SIZE);
                 int box = beam[0] % Octet.SIZE;
                 long originUs = anchorPick.timeUs() - Time.micros(octet.seconds(anchor, number)[phase + box]);

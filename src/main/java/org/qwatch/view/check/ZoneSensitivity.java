@@ -13,7 +13,7 @@ import org.qwatch.model.earth.Volcano;
 import org.qwatch.model.earth.Zone;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.Pipeline;
-import org.qwatch.stage.change.Sight;
+import org.qwatch.stage.change.DetectionLimit;
 
 /**
  * How well the stations could see a zone, from rays traced to trial earthquakes under the network.
@@ -51,9 +51,9 @@ record ZoneSensitivity(
                 .toList();
         List<Point> sources = sources(zone, volcano.grid(), stations);
         int index = volcano.zones().indexOf(zone);
-        Sight sight = Sight.of(pipeline.monitorRules());
+        DetectionLimit sight = DetectionLimit.of(pipeline.monitorRules());
         double events = EVENTS_PER_DAY * Time.micros(pipeline.monitor().window()) / Time.DAY;
-        List<Sight.Sighting> beneath = new ArrayList<>();
+        List<DetectionLimit.Sighting> beneath = new ArrayList<>();
         int crossing = 0;
         int revealing = 0;
         double smallest = Double.POSITIVE_INFINITY;
@@ -63,11 +63,11 @@ record ZoneSensitivity(
                     .mapToDouble(
                             station -> volcano.secondsByZone(volcano.velocity().ray(Phase.P, source, station))[index])
                     .toArray();
-            Sight.Sighting sighting = new Sight.Sighting(
+            DetectionLimit.Sighting sighting = new DetectionLimit.Sighting(
                     source,
                     events,
                     IntStream.range(0, seconds.length)
-                            .mapToObj(i -> new Sight.Line(String.valueOf(i), stations.get(i), seconds[i]))
+                            .mapToObj(i -> new DetectionLimit.Line(String.valueOf(i), stations.get(i), seconds[i]))
                             .toList());
             double change = sight.detectable(List.of(sighting));
             if (source.horizontalKm(zone.axis()) <= 2 * zone.radiusKm()
@@ -82,8 +82,8 @@ record ZoneSensitivity(
                 best = source;
             }
         }
-        List<Sight.Sighting> all = beneath.stream()
-                .map(each -> new Sight.Sighting(each.source(), events / beneath.size(), each.lines()))
+        List<DetectionLimit.Sighting> all = beneath.stream()
+                .map(each -> new DetectionLimit.Sighting(each.source(), events / beneath.size(), each.lines()))
                 .toList();
         return new ZoneSensitivity(sources.size(), crossing, revealing, smallest, best, sight.detectable(all), events);
     }

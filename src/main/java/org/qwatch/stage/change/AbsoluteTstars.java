@@ -16,7 +16,7 @@ import org.qwatch.stage.change.ChangeState.Leg;
  * The window's calibrated t* of one phase, as a mean for each path. They tell 1/Q itself, which is far less sure
  * than its change, as site and source do not cancel.
  */
-final class Absolutes {
+final class AbsoluteTstars {
     /** What a site leaves in an absolute t*, however many events are averaged. */
     static final double SITE_S = 0.006;
     /** What a wrong source shape leaves in all of them alike. */
@@ -29,11 +29,11 @@ final class Absolutes {
     /** A path's weighted mean over the window, with its rays' seconds in each zone and last in the rest. */
     record Mean(Point source, String station, Point receiver, double tstarS, double variance, double[] seconds) {}
 
-    private Absolutes() {}
+    private AbsoluteTstars() {}
 
     static List<Mean> means(Window window, Phase phase) {
         return window.paths(phase, member -> !Double.isNaN(member.leg().tstarS())).stream()
-                .map(Absolutes::mean)
+                .map(AbsoluteTstars::mean)
                 .toList();
     }
 

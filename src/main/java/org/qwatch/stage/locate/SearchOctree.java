@@ -16,7 +16,7 @@ import org.qwatch.numerics.Stats;
  * The volume around the grid as an octree: boxes that are halved in each direction from one level to the next. It grows as it
  * is searched and remembers its travel times, since a swarm asks for the same ones again.
  */
-final class Boxes {
+final class SearchOctree {
     static final int LEVELS = 5;
 
     /** The boxes of level 0. */
@@ -40,7 +40,7 @@ final class Boxes {
     private final List<Octet> largest;
     private int bytes;
 
-    Boxes(Grid grid, VelocityModel velocity) {
+    SearchOctree(Grid grid, VelocityModel velocity) {
         this.grid = grid;
         this.velocity = velocity;
         int side = COLUMNS / 2;

@@ -8,10 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.change.ChangeState.TrialOnset;
 
-class OnsetsTest {
+class ChangeTimesTest {
     @Test
     void afterAYearTheyReachFromTheFirstEventToTheLastWithOneAboutAWindowOld() {
-        Onsets onsets = new Onsets(10 * Time.DAY, List.of());
+        ChangeTimes onsets = new ChangeTimes(10 * Time.DAY, List.of());
         long nowUs = 0;
         for (int event = 0; event < 1825; event++) {
             nowUs = event * Time.DAY / 5;
@@ -20,7 +20,7 @@ class OnsetsTest {
 
         assertThat(onsets.all())
                 .extracting(TrialOnset::slot)
-                .hasSize(Onsets.SLOTS)
+                .hasSize(ChangeTimes.SLOTS)
                 .doesNotHaveDuplicates();
         assertThat(onsets.all())
                 .extracting(TrialOnset::event)

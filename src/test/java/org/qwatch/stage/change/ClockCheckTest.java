@@ -14,7 +14,7 @@ import org.qwatch.model.event.Event;
 import org.qwatch.model.onset.Pick;
 import org.qwatch.stage.Pipeline;
 
-class ClocksTest {
+class ClockCheckTest {
     private static final Point SOURCE = new Point(0, 0, 5);
     private static final String STATION = "XX.S0";
 
@@ -29,7 +29,7 @@ class ClocksTest {
                 plain.grid(),
                 plain.zones(),
                 new StationCorrections(Map.of(new StationCorrections.Key(STATION, Phase.P), correctionS)));
-        Clocks clocks = new Clocks(List.of());
+        ClockCheck clocks = new ClockCheck(List.of());
         for (int originS = 0; originS < 1000; originS += 100) {
             clocks.expect(
                     new Event(

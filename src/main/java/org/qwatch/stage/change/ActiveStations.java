@@ -9,14 +9,14 @@ import org.qwatch.model.waveform.Time;
 import org.qwatch.stage.change.ChangeState.Heard;
 
 /** Knows which stations are recording, and which of them still give t*. */
-final class Roster {
+final class ActiveStations {
     /** A station that the others have outlasted by a step, and at least by this, is silent. Levels come every ten minutes. */
     private static final long LEAST_SILENCE_US = 25 * Time.MINUTE;
 
     private final MonitorSettings settings;
     private final Map<String, Heard> stations = new TreeMap<>();
 
-    Roster(MonitorSettings settings, List<Heard> state) {
+    ActiveStations(MonitorSettings settings, List<Heard> state) {
         this.settings = settings;
         state.forEach(heard -> stations.put(heard.station(), heard));
     }

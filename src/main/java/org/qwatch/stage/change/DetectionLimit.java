@@ -11,7 +11,7 @@ import org.qwatch.stage.change.ChangeState.Geometry;
  * What the model could see of one zone from geometry alone, once every path has a good reference. It serves {@code check}
  * before there are data, and tells what the loss of some stations costs before the data do.
  */
-public final class Sight {
+public final class DetectionLimit {
     /** The scatter of one t* about its path's mean, as on the simulated volcano and at Weiyuan. */
     public static final double SCATTER_S = 0.006;
 
@@ -33,14 +33,14 @@ public final class Sight {
     private final Thresholds thresholds;
     private final Geometry geometry;
 
-    Sight(MonitorSettings settings, Thresholds thresholds, Geometry geometry) {
+    DetectionLimit(MonitorSettings settings, Thresholds thresholds, Geometry geometry) {
         this.settings = settings;
         this.thresholds = thresholds;
         this.geometry = geometry;
     }
 
-    public static Sight of(Monitor.Rules rules) {
-        return new Sight(
+    public static DetectionLimit of(Monitor.Rules rules) {
+        return new DetectionLimit(
                 rules.settings(),
                 Thresholds.of(rules.settings(), rules.volcano().zones().size()),
                 FieldLattice.of(rules.volcano(), rules.stations(), List.of()));

@@ -20,7 +20,7 @@ import org.qwatch.stage.change.ChangeState.Clock;
  * Names a station whose clock has slipped. Such a station stops joining events, so each predicted arrival is set against
  * the nearest P pick, whether or not an event took it. A slip shows as the same offset again and again.
  */
-final class Clocks {
+final class ClockCheck {
     /** A pick further than this from its prediction belongs to something else. */
     private static final long REACH_US = 30 * Time.SECOND;
 
@@ -44,7 +44,7 @@ final class Clocks {
 
     private final Map<String, Clock> clocks = new TreeMap<>();
 
-    Clocks(List<Clock> state) {
+    ClockCheck(List<Clock> state) {
         state.forEach(clock -> clocks.put(clock.station(), clock));
     }
 

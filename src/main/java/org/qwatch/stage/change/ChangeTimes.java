@@ -13,7 +13,7 @@ import org.qwatch.stage.change.ChangeState.TrialOnset;
  * neighbours are closest in the logarithm of age. So ages stay spread from the last event back to the baseline's end,
  * which is kept so that no ramp is too slow to be seen.
  */
-final class Onsets {
+final class ChangeTimes {
     static final int SLOTS = 12;
 
     /** The first onset of each half window is kept until it is this many windows old, so one is always about a window old. */
@@ -24,7 +24,7 @@ final class Onsets {
     private final long windowUs;
     private final List<TrialOnset> onsets;
 
-    Onsets(long windowUs, List<TrialOnset> state) {
+    ChangeTimes(long windowUs, List<TrialOnset> state) {
         this.windowUs = windowUs;
         onsets = new ArrayList<>(state);
     }

@@ -17,7 +17,7 @@ import org.qwatch.stage.change.ChangeState.TrialOnset;
  * onset enters the model, then the best beside it, for as long as one gains more than it costs. Everything is then tested
  * with the others in the model, so a change is not charged to each zone that its rays touch.
  */
-final class Blame {
+final class ModelSelection {
     /** What an explanation must gain in χ². The simpler come cheaper, and one whose alarm is up cheapest. */
     private static final double COST = 9;
 
@@ -61,7 +61,12 @@ final class Blame {
     private final List<Integer> blamed;
 
     /** {@code raised} tells the targets whose alarms are up. */
-    Blame(ChangeModel model, List<TrialOnset> onsets, Targets targets, MonitorSettings settings, IntPredicate raised) {
+    ModelSelection(
+            ChangeModel model,
+            List<TrialOnset> onsets,
+            Targets targets,
+            MonitorSettings settings,
+            IntPredicate raised) {
         this.model = model;
         this.onsets = onsets;
         this.targets = targets;
