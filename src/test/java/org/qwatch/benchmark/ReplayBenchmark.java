@@ -23,6 +23,7 @@ class ReplayBenchmark {
     void usualSize() throws Exception {
         SharedData.path("sthelens-2004");
         time("swarm, 1 day", Archives.swarm(ROOT, 12));
+        time("weiyuan-2019", SharedData.path("weiyuan-2019"));
         time("quiet, 10 stations, 1 day", Archives.quiet(ROOT, 10, 24));
         time("simulated, 200 events a day", Archives.simulated(ROOT, 200));
     }
@@ -48,7 +49,7 @@ class ReplayBenchmark {
                     archive + "/qwatch.yaml",
                     archive + "/waveforms",
                     "--out",
-                    archive + "/results");
+                    ROOT.resolve("results").toString());
             seconds[i] = (System.nanoTime() - started) / 1e9;
         }
         double samples = Double.parseDouble(summary.get(0).split(" ", -1)[1]);

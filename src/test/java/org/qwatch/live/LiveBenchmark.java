@@ -40,7 +40,10 @@ class LiveBenchmark {
     /** Noise and {@code -Devents} (10,000) earthquakes a day, at 100 Hz in real time on {@code -Dchannels} (3,000), with every setting at its default. */
     @Test
     void throughput() throws Exception {
-        int stations = Integer.getInteger("channels", 3000) / 3;
+        int wanted = Integer.getInteger("channels", 3000);
+        // Beyond the limit on stations, each has two sensors.
+        int sensors = wanted > 15_000 ? 2 : 1;
+        int stations = wanted / (3 * sensors);
         int seconds = Integer.getInteger("seconds", 240);
         Path config = new Simulation(Plan.of(Scenario.CLEAN, 1)).writeSetup(folder);
         Random random = new Random(1);
@@ -56,14 +59,15 @@ class LiveBenchmark {
         double[] noise = DoubleStream.generate(() -> Math.rint(30 * random.nextGaussian()))
                 .limit(1 << 22)
                 .toArray();
-        int channels = 3 * stations;
+        int channels = 3 * sensors * stations;
         int samples = 410;
         Pulses swarm = new Pulses(Integer.getInteger("events", 10_000), WARM_UP_S + 2 * seconds, random);
         Iterator<Trace> traces = Stream.iterate(0L, i -> i + 1)
                 .map(i -> {
                     int from = random.nextInt(noise.length - samples);
+                    int component = (int) (i % channels / stations);
                     ChannelId channel = new ChannelId(
-                            "SN", "N" + i % stations, "00", "HH" + "ZNE".charAt((int) (i % channels / stations)));
+                            "SN", "N" + i % stations, component / 3 + "0", "HH" + "ZNE".charAt(component % 3));
                     return swarm.addTo(
                             places.get((int) (i % stations)),
                             new Trace(
