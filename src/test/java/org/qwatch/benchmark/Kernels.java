@@ -45,7 +45,7 @@ import org.qwatch.validation.Measurements;
 /** JMH benchmarks of the two heaviest kernels, each on one core. {@link KernelBenchmark} runs them. */
 @Fork(
         value = 1,
-        jvmArgsAppend = {"-XX:+UseSerialGC", "-Xms1g", "-Xmx1g", "-Xmn128m", "-XX:+AlwaysPreTouch"})
+        jvmArgsAppend = {"-XX:+UseSerialGC", "-Xms3g", "-Xmx3g", "-Xmn128m", "-XX:+AlwaysPreTouch"})
 @Warmup(iterations = 6, time = 2)
 @Measurement(iterations = 4, time = 2)
 public class Kernels {
@@ -106,7 +106,7 @@ public class Kernels {
 
         @Setup
         public void prepare() throws IOException {
-            Plan plan = new Plan(Scenario.QUIET, 1, 6, 6, rays / 8.5, 0, false, false);
+            Plan plan = new Plan(Scenario.QUIET, 1, 6, 6, Math.min(10_000, rays / 8.5), 0, false, false);
             int cells = (int) (rays / 9.7);
             int side = (int) Math.ceil(Math.sqrt(cells / 4.0));
             pattern = Measurements.of(plan, quake -> {
