@@ -27,7 +27,7 @@ final class Journal {
     private static final int LEAST_BYTES = 256 * 1024;
     private static final int MOST_ENTRIES = 5000;
 
-    /** Going through attachments that are already stored costs about as much as writing one byte in this many. */
+    /** A checkpoint lists its attachments but does not write them again, so only a share of their bytes delays the next. */
     private static final int ATTACHED_PER_BYTE = 8;
 
     private static final String HEAD = "head";
